@@ -1,0 +1,70 @@
+import { MAX_COLUMNS, MAX_ROWS, type Area } from './address.js'
+
+export type Axis = 'row' | 'column'
+
+/**
+ * Rows or columns inserted, deleted or moved, counted from 0.
+ * A move takes the block out and puts it back so that its first line ends at index `target`.
+ */
+export type AxisEdit = { readonly axis: Axis; readonly start: number; readonly count: number } & (
+  { readonly kind: 'insert' | 'delete' } | { readonly kind: 'move'; readonly target: number }
+)
+
+export function axisLength(axis: Axis): number {
+  return axis === 'row' ? MAX_ROWS : MAX_COLUMNS
+}
+
+/** Where one row or column ends up; undefined when it is deleted or pushed off the grid. */
+export function shiftIndex(index: number, edit: AxisEdit): number | undefined {
+  const { start, count } = edit
+  if (edit.kind === 'insert') {
+    if (index < start) return index
+    return index + count < axisLength(edit.axis) ? index + count : undefined
+  }
+  const inBlock = index >= start && index < start + count
+  const closedUp = index < start ? index : index - count
+  if (edit.kind !== 'move') return inBlock ? undefined : closedUp
+  if (inBlock) return index - start + edit.target
+  return closedUp < edit.target ? closedUp : closedUp + count
+}
+
+/**
+ * Where a span ends up, as Excel adjusts a reference: it grows around an insert, shrinks around a delete, and
+ * is undefined once all of it is gone. A span over the whole axis stays as it is.
+ */
+export function shiftSpan(first: number, last: number, edit: AxisEdit): [first: number, last: number] | undefined {
+  const end = axisLength(edit.axis) - 1
+  if (first === 0 && last === end) return [first, last]
+  const { axis, start, count } = edit
+  if (edit.kind === 'insert') {
+    const shifted = shiftIndex(first, edit)
+    return shifted === undefined ? undefined : [shifted, shiftIndex(last, edit) ?? end]
+  }
+  const inBlock = first >= start && last < start + count
+  if (edit.kind !== 'move') {
+    if (inBlock) return undefined
+    return [shiftIndex(first, edit) ?? start, last === end ? end : (shiftIndex(last, edit) ?? start - 1)]
+  }
+  if (inBlock) return [first - start + edit.target, last - start + edit.target]
+  // Lines that only change places inside the span leave it covering the same cells.
+  if (first <= Math.min(start, edit.target) && last >= Math.max(start, edit.target) + count - 1) return [first, last]
+  const closedUp = shiftSpan(first, last, { kind: 'delete', axis, start, count })
+  return closedUp && shiftSpan(closedUp[0], closedUp[1], { kind: 'insert', axis, start: edit.target, count })
+}
+
+export function spanOf(area: Area, axis: Axis): [first: number, last: number] {
+  return axis === 'row' ? [area.top, area.bottom] : [area.left, area.right]
+}
+
+/** `shiftSpan` for a rectangle. Other fields of `area` are kept. */
+export function shiftArea<T extends Area>(area: T, edit: AxisEdit): T | undefined {
+  const span = shiftSpan(...spanOf(area, edit.axis), edit)
+  if (!span) return undefined
+  return edit.axis === 'row' ? { ...area, top: span[0], bottom: span[1] } : { ...area, left: span[0], right: span[1] }
+}
+
+/** The edit that puts surviving rows or columns back where they were. */
+export function invertAxisEdit(edit: AxisEdit): AxisEdit {
+  if (edit.kind === 'move') return { ...edit, start: edit.target, target: edit.start }
+  return { ...edit, kind: edit.kind === 'insert' ? 'delete' : 'insert' }
+}

@@ -1,0 +1,19 @@
+import { existsSync } from 'node:fs'
+import { defineConfig } from 'tsup'
+import { entries } from './entries.ts'
+
+export default defineConfig({
+  entry: Object.fromEntries(
+    entries
+      .filter(([, source]) => existsSync(source))
+      .map(([specifier, source]) => [specifier.split('/')[1] ?? 'index', source]),
+  ),
+  format: ['esm', 'cjs'],
+  target: 'es2022',
+  // Without splitting, each CJS entry would get its own copy of the shared classes.
+  splitting: true,
+  clean: true,
+  removeNodeProtocol: false,
+  tsconfig: 'tsconfig.build.json',
+  dts: { compilerOptions: { ignoreDeprecations: '6.0' } },
+})
