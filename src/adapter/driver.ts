@@ -14,6 +14,8 @@ export interface WorkbookDriver {
   readonly capabilities: WorkbookCapabilities
   /** The engine instance. Runs through all adapters over the same one share a queue. */
   readonly workbook: object
+  /** Take a series of `deleteRows` ops on one sheet, each above the last, as one batch. Needs `checkpoint`. */
+  readonly batchesDeletes?: boolean
   /** The sheets, names and tables as they are now. Called on every run, so it should not walk the cells. */
   describe(): MaybePromise<WorkbookLayout>
   /** The filled cells of an area, row by row. The area may reach far past the cells in use. */

@@ -1,4 +1,5 @@
 import { MAX_COLUMNS, MAX_ROWS, type Area } from './address.js'
+import { firstIndexWhere } from './search.js'
 
 export type Axis = 'row' | 'column'
 
@@ -10,12 +11,40 @@ export type AxisEdit = { readonly axis: Axis; readonly start: number; readonly c
   { readonly kind: 'insert' | 'delete' } | { readonly kind: 'move'; readonly target: number }
 )
 
+/** Separate blocks of rows or columns deleted in one pass, so that a filtered delete stays linear. */
+export interface ScatteredDelete {
+  readonly kind: 'scatteredDelete'
+  readonly axis: Axis
+  /** In ascending order, apart from each other. `above` counts the lines in the blocks before this one. */
+  readonly blocks: readonly { readonly start: number; readonly count: number; readonly above: number }[]
+}
+
+export type GridEdit = AxisEdit | ScatteredDelete
+
+/** `blocks` must not overlap, and are all given by their place before any of them is deleted. */
+export function scatteredDelete(axis: Axis, blocks: readonly { start: number; count: number }[]): ScatteredDelete {
+  let deleted = 0
+  const ascending = [...blocks].sort((a, b) => a.start - b.start)
+  const counted = ascending.map(({ start, count }) => ({ start, count, above: (deleted += count) - count }))
+  return { kind: 'scatteredDelete', axis, blocks: counted }
+}
+
+/** How many lines before `index` are left. */
+function keptBefore(index: number, { blocks }: ScatteredDelete): number {
+  const block = blocks[firstIndexWhere(blocks, ({ start }) => start >= index) - 1]
+  return block ? index - block.above - Math.min(block.count, index - block.start) : index
+}
+
 export function axisLength(axis: Axis): number {
   return axis === 'row' ? MAX_ROWS : MAX_COLUMNS
 }
 
 /** Where one row or column ends up; undefined when it is deleted or pushed off the grid. */
-export function shiftIndex(index: number, edit: AxisEdit): number | undefined {
+export function shiftIndex(index: number, edit: GridEdit): number | undefined {
+  if (edit.kind === 'scatteredDelete') {
+    const kept = keptBefore(index, edit)
+    return keptBefore(index + 1, edit) > kept ? kept : undefined
+  }
   const { start, count } = edit
   if (edit.kind === 'insert') {
     if (index < start) return index
@@ -32,9 +61,13 @@ export function shiftIndex(index: number, edit: AxisEdit): number | undefined {
  * Where a span ends up, as Excel adjusts a reference: it grows around an insert, shrinks around a delete, and
  * is undefined once all of it is gone. A span over the whole axis stays as it is.
  */
-export function shiftSpan(first: number, last: number, edit: AxisEdit): [first: number, last: number] | undefined {
+export function shiftSpan(first: number, last: number, edit: GridEdit): [first: number, last: number] | undefined {
   const end = axisLength(edit.axis) - 1
   if (first === 0 && last === end) return [first, last]
+  if (edit.kind === 'scatteredDelete') {
+    const [from, to] = [keptBefore(first, edit), keptBefore(last + 1, edit) - 1]
+    return to < from ? undefined : [from, last === end ? end : to]
+  }
   const { axis, start, count } = edit
   if (edit.kind === 'insert') {
     const shifted = shiftIndex(first, edit)
@@ -57,7 +90,7 @@ export function spanOf(area: Area, axis: Axis): [first: number, last: number] {
 }
 
 /** `shiftSpan` for a rectangle. Other fields of `area` are kept. */
-export function shiftArea<T extends Area>(area: T, edit: AxisEdit): T | undefined {
+export function shiftArea<T extends Area>(area: T, edit: GridEdit): T | undefined {
   const span = shiftSpan(...spanOf(area, edit.axis), edit)
   if (!span) return undefined
   return edit.axis === 'row' ? { ...area, top: span[0], bottom: span[1] } : { ...area, left: span[0], right: span[1] }

@@ -1,4 +1,4 @@
-import { shiftArea, type AxisEdit } from './axis-edit.js'
+import { shiftArea, type GridEdit } from './axis-edit.js'
 import {
   formatWrittenRange,
   joinReferences,
@@ -41,7 +41,7 @@ export function shiftFormula(
   formula: string,
   ownSheet: string | undefined,
   editedSheet: string,
-  edit: AxisEdit,
+  edit: GridEdit,
 ): string {
   return rewriteReferences(formula, (reference) => {
     const { range, external, lastSheetName, sheetName = ownSheet } = reference

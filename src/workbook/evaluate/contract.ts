@@ -1,0 +1,72 @@
+import type { Area } from '../../grid/address.js'
+import type { WrittenRange } from '../../grid/formula-references.js'
+import type { CellValue } from '../../grid/values.js'
+import type { Book } from '../store/book.js'
+import type { Formula } from '../store/formula.js'
+import type { Sheet } from '../store/sheet.js'
+
+/** The seam between the calculator, which decides what to calculate and when, and the meaning of formulas. */
+export interface Evaluator {
+  /** Binds a formula to the book's present layout. Never throws: what cannot be compiled fails when evaluated. */
+  compile(formula: Formula, sheet: Sheet): CompiledFormula
+}
+
+export type CreateEvaluator = (book: Book) => Evaluator
+
+/** A formula that can be evaluated in any cell that it was filled into. */
+export interface CompiledFormula {
+  /**
+   * A `plain` formula gives one value; the others may give rows of them. Never blank, never -0, and errors come
+   * from `cellError`. Throws `Uncalculable`, and lets through whatever `evaluation` throws.
+   */
+  evaluate(evaluation: Evaluation): CellValue | CellValue[][]
+  /** Every range that it may read, through names and tables too, but for those worked out while evaluating. */
+  readonly precedents: readonly Precedent[]
+  /** The names, tables and sheets that it mentions, through names too, whether or not they exist: see `symbolKey`. */
+  readonly symbols: ReadonlySet<string>
+  /** As a `dynamic` formula it could give another result than as a `plain` one. */
+  readonly needsArrayEvaluation: boolean
+  /** It reads cells outside its precedents, as INDIRECT and OFFSET do. */
+  readonly indirect: boolean
+  /** It uses the clock or the random source, so no stored result can be reproduced. */
+  readonly volatile: boolean
+  /** Its result can change when cells or sheets only move or are renamed: ROW, CELL, SHEET, FORMULATEXT, `@`, 3-D. */
+  readonly positional: boolean
+  /** It leaves out hidden or filtered rows. */
+  readonly readsHiddenRows: boolean
+  /** It reads values stored for another workbook. */
+  readonly external: boolean
+}
+
+/** A range as it reads in the formula's own `row` and `column`; `copiedArea` gives it for any other cell. */
+export interface Precedent {
+  readonly sheet: Sheet
+  readonly range: WrittenRange
+}
+
+/** The cell being calculated, and its only way to other cells. */
+export interface Evaluation {
+  readonly sheet: Sheet
+  readonly row: number
+  readonly column: number
+  /** While this stays the same, settled cells keep their values, so sums and indexes over them can be kept. */
+  readonly pass: object
+  /** Throws when the cell is unproven or not calculated yet; the formula is then evaluated again later. */
+  value(sheet: Sheet, row: number, column: number): CellValue
+  /** Throws as `value` does for any cell of the area. After it, the area may be read from the sheet directly. */
+  settle(sheet: Sheet, area: Area): void
+  /** The wall-clock time, as a serial number of the book's date system. */
+  now(): number
+  /** From 0 up to 1. */
+  random(): number
+}
+
+/** The formula has no result that can be vouched for. Not an `Error`, since a stack trace is slow and of no use. */
+export class Uncalculable {
+  /** `reason` follows the cell's name: "calls the unknown function FOO". */
+  constructor(readonly reason: string) {}
+}
+
+export function symbolKey(kind: 'name' | 'table' | 'sheet', name: string): string {
+  return `${kind}:${name.toLowerCase()}`
+}
