@@ -16,10 +16,15 @@ export interface WorkbookDriver {
   readonly workbook: object
   /** Take a series of `deleteRows` ops on one sheet, each above the last, as one batch. Needs `checkpoint`. */
   readonly batchesDeletes?: boolean
+  /** Rows inserted directly under a declared table become part of it, with no `upsertTable`. */
+  readonly growsTables?: boolean
   /** The sheets, names and tables as they are now. Called on every run, so it should not walk the cells. */
   describe(): MaybePromise<WorkbookLayout>
-  /** The filled cells of an area, row by row. The area may reach far past the cells in use. */
-  read(area: SheetArea): MaybePromise<readonly DriverCell[]>
+  /**
+   * The filled cells of an area, row by row. The area may reach far past the cells in use. With `only`, cells whose
+   * value is not text, or that hold no formula, may be left out to save time.
+   */
+  read(area: SheetArea, only?: 'text' | 'formulas'): MaybePromise<readonly DriverCell[]>
   /** The format of every cell of an area, row by row. Needed with `setCellFormat` or `setStyleRange`. */
   readFormats?(area: SheetArea): MaybePromise<readonly DriverFormat[]>
   /** Sees all of a run's ops before the first write, and throws a `SheetplanError` to refuse them. */
@@ -29,8 +34,13 @@ export interface WorkbookDriver {
    * they were only partly applied. Without one, the runtime restores by applying inverse ops of its own.
    */
   checkpoint?(ops: readonly WorkbookOp[]): MaybePromise<DriverRestore | undefined>
-  /** Applies a batch: either cell and format ops, or one op of another kind. Formula text has no leading `=`. */
-  apply(ops: readonly WorkbookOp[]): MaybePromise<void>
+  /**
+   * Applies a batch: either cell and format ops, or one op of another kind. Formula text has no leading `=`.
+   * May return the ops that reverse the batch, in order; the runtime then uses them in place of its own.
+   */
+  apply(ops: readonly WorkbookOp[]): MaybePromise<void> | MaybePromise<readonly WorkbookOp[] | undefined>
+  /** How a formula reads back, if the driver adapts its text for the engine. Formula checks accept both forms. */
+  respell?(formula: string): string
   /** Brings results up to date, once after a run's last batch and once after restoring. */
   recalculate(): MaybePromise<readonly WorkbookWarning[] | undefined>
 }
