@@ -1,0 +1,113 @@
+import { SheetplanError } from '../../grid/errors.js'
+import type { WorkbookWarning } from '../../run/warnings.js'
+import { Uncalculable, type Evaluator } from '../evaluate/contract.js'
+import type { Book } from '../store/book.js'
+import { Flag } from '../store/flags.js'
+import { CellMap, type Cell } from './cell-map.js'
+import type { Environment } from './cell-reader.js'
+import { CompiledFormulas } from './compiled-formulas.js'
+import { DependentsWalk } from './dependents-walk.js'
+import { Invalidation, markPending } from './invalidation.js'
+import { iterate } from './iteration.js'
+import { describeCycle, Recalculation, type RecalculationHooks } from './recalculation.js'
+import { warnAbout } from './run-warnings.js'
+
+const earlierDoubt = new Uncalculable('has had no result that could be proved since an earlier edit')
+const restless = new Uncalculable("is on a cycle that does not settle within the workbook's iteration limits")
+
+/** Keeps a book's results up to date, and says which of them cannot be vouched for. */
+export class Calculator {
+  readonly formulas: CompiledFormulas
+  readonly invalidation: Invalidation
+
+  constructor(
+    readonly book: Book,
+    evaluator: Evaluator,
+    private readonly environment: Environment,
+  ) {
+    this.formulas = new CompiledFormulas(book, evaluator)
+    this.invalidation = new Invalidation(book, this.formulas, environment)
+  }
+
+  /** Makes every formula pending, with no regard for what is stored. */
+  discardResults(): void {
+    for (const sheet of this.book.layout.sheets) {
+      sheet.forEachFormula((_formula, row, column) => {
+        sheet.column(column).setFlags(row, (sheet.flags(row, column) & ~Flag.Distrusted) | Flag.Trusted)
+        markPending({ sheet, row, column })
+      })
+    }
+  }
+
+  /** Calculates what is pending. Throws on a cycle through a formula that did not come from the file. */
+  recalculate(): WorkbookWarning[] {
+    const unproven = new CellMap<string>()
+    const volatile = new CellMap<string>()
+    const calculated = this.book.externalBooks.length > 0 ? new CellMap<true>() : undefined
+    this.calculate({
+      accept({ sheet, row, column }, _formula, compiled, outcome) {
+        if (outcome instanceof Uncalculable) {
+          unproven.set(sheet, row, column, `is unproven: it ${outcome.reason}`)
+          return true
+        }
+        unproven.delete(sheet, row, column)
+        if (compiled.volatile)
+          volatile.set(sheet, row, column, 'is volatile: it also moves with the clock or by chance')
+        calculated?.set(sheet, row, column, true)
+        return true
+      },
+      cycle(cells) {
+        if (!cells.some(({ sheet, row, column }) => sheet.flags(row, column) & Flag.Edited)) return
+        throw new SheetplanError('circular_reference', `These formulas form a cycle: ${describeCycle(cells)}.`)
+      },
+    })
+    return [
+      ...warnAbout('unproven', unproven),
+      ...warnAbout('volatile', volatile),
+      ...(calculated ? warnAbout('stored_external_value', this.restingOnExternals(calculated)) : []),
+    ]
+  }
+
+  /** Calculates what is pending, with the caller deciding what is stored. */
+  calculate(observer: Pick<RecalculationHooks, 'accept' | 'cycle'>): void {
+    const { book, invalidation } = this
+    const hooks: RecalculationHooks = {
+      ...observer,
+      distrust: ({ sheet, row, column }) =>
+        sheet.flags(row, column) & Flag.Distrusted
+          ? (invalidation.doubts.get(sheet, row, column) ?? earlierDoubt)
+          : undefined,
+      spillWillGrow: (sheet, area) => invalidation.willSpillInto(sheet, area),
+      spillsResized: (sheet) => invalidation.willChange(sheet, []),
+    }
+    const recalculation = new Recalculation(book, this.formulas, hooks, this.environment)
+    if (!book.iteration) return recalculation.run()
+    const reopen = (cells: readonly Cell[]): void => invalidation.willRecalculate(cells.map(formulaCellOf))
+    for (let unsettled; (unsettled = iterate(recalculation, book.iteration, reopen)).length > 0; reopen(unsettled)) {
+      for (const { sheet, row, column } of unsettled.map(formulaCellOf)) {
+        sheet.column(column).setFlags(row, sheet.flags(row, column) | Flag.Distrusted)
+        invalidation.doubts.set(sheet, row, column, restless)
+      }
+    }
+  }
+
+  private restingOnExternals(calculated: CellMap<true>): CellMap<string> {
+    const { index } = this.invalidation
+    const resting = new CellMap<string>()
+    const seen = new CellMap<true>()
+    const walk = new DependentsWalk(index, (sheet, row, column) => {
+      if (calculated.get(sheet, row, column)) {
+        resting.set(sheet, row, column, 'rests on a value that the file has stored for another workbook')
+      }
+      return seen.set(sheet, row, column, true)
+    })
+    for (const run of index.externalRuns) walk.fromRun(run)
+    walk.finish()
+    return resting
+  }
+}
+
+function formulaCellOf(cell: Cell): Cell {
+  const array = cell.sheet.formula(cell.row, cell.column) ? undefined : cell.sheet.arrayOver(cell.row, cell.column)
+  return array ? { sheet: cell.sheet, row: array.top, column: array.left } : cell
+}

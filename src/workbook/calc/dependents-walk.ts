@@ -1,0 +1,85 @@
+import { cellArea, type Area } from '../../grid/address.js'
+import type { WrittenRange } from '../../grid/formula-references.js'
+import type { Sheet } from '../store/sheet.js'
+import type { DependencyIndex, FormulaRun } from './dependency-index.js'
+
+/** Called for each formula cell that a walk reaches. Returns false if its dependents need no visit. */
+export type Reach = (sheet: Sheet, row: number, column: number) => boolean
+
+let walks = 0
+
+/** Visits every formula that depends on the starting points, directly or not, a stretch of a column at a time. */
+export class DependentsWalk {
+  private readonly id = ++walks
+  private readonly changed: { sheet: Sheet; area: Area }[] = []
+
+  constructor(
+    private readonly index: DependencyIndex,
+    private readonly reach: Reach,
+  ) {}
+
+  fromArea(sheet: Sheet, area: Area): void {
+    this.changed.push({ sheet, area })
+  }
+
+  /** Starts at a formula cell, which is itself visited. */
+  fromFormula(sheet: Sheet, row: number, column: number): void {
+    if (this.reach(sheet, row, column)) this.fromArea(sheet, sheet.resultArea(row, column))
+  }
+
+  fromRun(run: FormulaRun, top = run.top, bottom = run.bottom): void {
+    if (top > bottom) return
+    // Remembering one stretch is enough to keep running totals, which all reach the run's end, linear.
+    if (run.walk === this.id && top <= run.walkedBottom + 1 && bottom >= run.walkedTop - 1) {
+      const { walkedTop, walkedBottom } = run
+      run.walkedTop = Math.min(top, walkedTop)
+      run.walkedBottom = Math.max(bottom, walkedBottom)
+      this.visitRows(run, top, walkedTop - 1)
+      this.visitRows(run, walkedBottom + 1, bottom)
+      return
+    }
+    run.walk = this.id
+    run.walkedTop = top
+    run.walkedBottom = bottom
+    this.visitRows(run, top, bottom)
+  }
+
+  finish(): void {
+    // Taking the oldest first keeps the cells of a running total in order, so each extends the stretch before.
+    for (let next = 0, item; (item = this.changed[next]); next++) {
+      const { area } = item
+      this.index.forEachReaders(item.sheet, area, (readers) => {
+        if (readers.walk === this.id) return
+        if (!readers.range) readers.walk = this.id
+        for (const run of readers.runs) {
+          if (readers.range) this.fromRowsReading(run, readers.range, area)
+          else this.fromRun(run)
+        }
+      })
+    }
+    this.changed.length = 0
+  }
+
+  /** Starts at the rows of a run whose `range` overlaps the rows of `area`. */
+  private fromRowsReading(run: FormulaRun, range: WrittenRange, area: Area): void {
+    let [least, most] = [area.top - range.bottom, area.bottom - range.top]
+    if (range.fixedTop || range.fixedBottom) {
+      const [fixed, moving] = range.fixedTop ? [range.top, range.bottom] : [range.bottom, range.top]
+      least = fixed < area.top ? area.top - moving : -Infinity
+      most = fixed > area.bottom ? area.bottom - moving : Infinity
+    }
+    this.fromRun(run, Math.max(run.top, run.formula.row + least), Math.min(run.bottom, run.formula.row + most))
+  }
+
+  private visitRows({ sheet, column, formula }: FormulaRun, top: number, bottom: number): void {
+    let start = top
+    for (let row = top; row <= bottom + 1; row++) {
+      if (row <= bottom && sheet.formula(row, column) === formula) {
+        if (formula.kind !== 'plain') this.fromFormula(sheet, row, column)
+        else if (this.reach(sheet, row, column)) continue
+      }
+      if (start < row) this.fromArea(sheet, { ...cellArea(start, column), bottom: row - 1 })
+      start = row + 1
+    }
+  }
+}

@@ -1,0 +1,233 @@
+import { areaContains, areasEqual, cellArea, cellKey, MAX_ROWS, type Area } from '../../grid/address.js'
+import { formatSheetCell } from '../../grid/sheet-names.js'
+import { UNPROVEN, type CellValue } from '../../grid/values.js'
+import { Uncalculable, type CompiledFormula } from '../evaluate/contract.js'
+import type { Book } from '../store/book.js'
+import { Flag } from '../store/flags.js'
+import type { Formula } from '../store/formula.js'
+import type { Sheet } from '../store/sheet.js'
+import { CellMap, type Cell } from './cell-map.js'
+import { CellReader, type Environment, type Outcome } from './cell-reader.js'
+import type { CompiledFormulas } from './compiled-formulas.js'
+import {
+  clearSpill,
+  elementOf,
+  keepResults,
+  plannedSpill,
+  SPILL_ERROR,
+  storeArrayMembers,
+  storeUnproven,
+  storeValue,
+} from './results.js'
+
+/** What a recalculation asks of, and tells, whoever started it. */
+export interface RecalculationHooks {
+  /** Sees each outcome before it is stored. Returns false to leave the cell's results as they are. */
+  accept(cell: Cell, formula: Formula, compiled: CompiledFormula, outcome: Outcome): boolean
+  /** Why a formula is not to be calculated, if it is not. */
+  distrust(cell: Cell): Uncalculable | undefined
+  /** A spill is about to fill more cells. Formulas that read `area` have to be marked pending. */
+  spillWillGrow(sheet: Sheet, area: Area): void
+  /** Spills on the sheet have changed size, which may unblock others. */
+  spillsResized(sheet: Sheet): void
+  /** The cells wait for each other, in this order, and the workbook does not allow that. */
+  cycle(cells: readonly Cell[]): void
+}
+
+/** A formula under way, and the cells that it waits for: `area` from `cursor` on. */
+interface Frame extends Cell {
+  waitsFor: { sheet: Sheet; area: Area; row: number; column: number } | undefined
+}
+
+/** Thrown through a formula that reads a pending cell. One object serves, since only its identity matters. */
+const NOT_READY = new Error('A cell is not calculated yet')
+/** Spills that feed each other's size may never come to rest. */
+const MOST_RESIZES = 100
+
+/**
+ * Calculates every pending cell. A formula that meets a pending cell is put aside on an explicit stack and tried
+ * again after it, so a chain of any length needs no recursion and only cells that are really read form a cycle.
+ */
+export class Recalculation extends CellReader {
+  /** With iteration on: the cells that were read before they were done, and the values that they had then. */
+  readEarly = new CellMap<CellValue>()
+  private wanted: Frame['waitsFor']
+  private readonly resizes = new CellMap<number>()
+  private readonly resizedSheets = new Set<Sheet>()
+
+  constructor(
+    private readonly book: Book,
+    private readonly formulas: CompiledFormulas,
+    private readonly hooks: RecalculationHooks,
+    environment: Environment,
+  ) {
+    super(environment)
+  }
+
+  run(): void {
+    this.pass = {}
+    // A spill that grows can make cells pending in columns that were already done.
+    for (let again = true; again;) {
+      again = false
+      for (const sheet of this.book.layout.sheets) {
+        for (let column = 0; column < sheet.columns.length; column++) {
+          const cells = sheet.columns[column]
+          for (let row; cells && (row = cells.firstPending(0, MAX_ROWS - 1)) >= 0; again = true) {
+            this.resolve(sheet, row, column)
+          }
+        }
+      }
+      for (const sheet of this.resizedSheets) this.hooks.spillsResized(sheet)
+      this.resizedSheets.clear()
+    }
+  }
+
+  override value(sheet: Sheet, row: number, column: number): CellValue {
+    if (sheet.flags(row, column) & Flag.Pending) this.meetPending(sheet, cellArea(row, column), row, column)
+    return super.value(sheet, row, column)
+  }
+
+  override settle(sheet: Sheet, area: Area): void {
+    for (let column = area.left; column <= area.right && column < sheet.columns.length; column++) {
+      const cells = sheet.columns[column]
+      for (let row = area.top; cells && (row = cells.firstPending(row, area.bottom)) >= 0; row++) {
+        this.meetPending(sheet, area, row, column)
+      }
+    }
+    super.settle(sheet, area)
+  }
+
+  private meetPending(sheet: Sheet, area: Area, row: number, column: number): void {
+    if (!this.book.iteration || !isWaiting(frameFor(sheet, row, column))) {
+      this.wanted = { sheet, area, row, column }
+      throw NOT_READY
+    }
+    const value = sheet.value(row, column)
+    if (this.readEarly.get(sheet, row, column) === undefined) this.readEarly.set(sheet, row, column, value)
+    // Otherwise a cycle could never recover from having been unproven once.
+    if (value === UNPROVEN) sheet.column(column).setResult(row, 0, sheet.flags(row, column) | Flag.Recalculated)
+    this.pass = {}
+  }
+
+  private resolve(sheet: Sheet, row: number, column: number): void {
+    const stack = [frameFor(sheet, row, column)]
+    for (let frame; (frame = stack.at(-1));) {
+      const next = nextPending(frame)
+      if (!next) {
+        if (this.calculate(frame)) stack.pop()
+      } else if (!isWaiting(next)) {
+        stack.push(next)
+      } else if (!this.book.iteration) {
+        const start = stack.findLastIndex((other) => isSameCell(other, next))
+        this.abandon(stack.splice(start))
+      }
+    }
+  }
+
+  /** Returns false if the formula has to wait. */
+  private calculate(frame: Frame): boolean {
+    const { sheet, row, column } = frame
+    const formula = sheet.formula(row, column)
+    if (!formula) {
+      keepResults(frame)
+      return true
+    }
+    const compiled = this.formulas.of(formula, sheet)
+    let outcome: Outcome
+    try {
+      outcome = this.hooks.distrust(frame) ?? this.evaluate(compiled, sheet, row, column)
+    } catch (thrown) {
+      if (thrown !== NOT_READY) throw thrown
+      frame.waitsFor = this.wanted
+      sheet.column(column).setFlags(row, sheet.flags(row, column) | Flag.Waiting)
+      return false
+    }
+    this.finish(frame, formula, compiled, outcome)
+    return true
+  }
+
+  private abandon(cycle: readonly Cell[]): void {
+    this.hooks.cycle(cycle)
+    const outcome = new Uncalculable(`is part of the cycle ${describeCycle(cycle)}`)
+    for (const cell of cycle) {
+      const formula = cell.sheet.formula(cell.row, cell.column)
+      if (formula) this.finish(cell, formula, this.formulas.of(formula, cell.sheet), outcome)
+    }
+  }
+
+  private finish(cell: Cell, formula: Formula, compiled: CompiledFormula, outcome: Outcome): void {
+    const { sheet, row, column } = cell
+    if (this.book.iteration && this.readEarly.get(sheet, row, column) !== undefined) this.pass = {}
+    if (!this.hooks.accept(cell, formula, compiled, outcome)) keepResults(cell)
+    else if (outcome instanceof Uncalculable) storeUnproven(cell)
+    else if (formula.kind === 'dynamic') this.spill(cell, formula, compiled, outcome)
+    else {
+      storeValue(sheet, row, column, elementOf(outcome, 0, 0))
+      if (formula.kind === 'array') storeArrayMembers(sheet, sheet.resultArea(row, column), outcome)
+    }
+  }
+
+  private spill(cell: Cell, formula: Formula, compiled: CompiledFormula, result: CellValue | CellValue[][]): void {
+    const { sheet, row, column } = cell
+    const before = sheet.resultArea(row, column)
+    const planned = plannedSpill(this.book, cell, result)
+    const area = planned ?? cellArea(row, column)
+    const resized = !areasEqual(area, before)
+    if (resized) {
+      const resizes = (this.resizes.get(sheet, row, column) ?? 0) + 1
+      this.resizes.set(sheet, row, column, resizes)
+      if (resizes > MOST_RESIZES) {
+        return this.finish(cell, formula, compiled, new Uncalculable('has a spill whose size never settles'))
+      }
+      clearSpill(cell, area)
+    }
+    const isOneCell = planned && areasEqual(planned, cellArea(row, column))
+    const key = cellKey(row, column)
+    if (isOneCell) sheet.journal.put(sheet.arrays, key, undefined)
+    else if (resized || !sheet.arrays.has(key)) sheet.journal.put(sheet.arrays, key, area)
+    storeValue(sheet, row, column, planned ? elementOf(result, 0, 0) : SPILL_ERROR, resized ? Flag.Recalculated : 0)
+    if (resized) {
+      if (!areaContains(before, area)) this.hooks.spillWillGrow(sheet, area)
+      this.resizedSheets.add(sheet)
+      this.pass = {}
+    }
+    // The formula is pending again if it reads its own new cells, and then so are they.
+    storeArrayMembers(sheet, area, result, sheet.flags(row, column) & Flag.Pending)
+  }
+}
+
+/** The formula that gives a pending cell its value. */
+function frameFor(sheet: Sheet, row: number, column: number): Frame {
+  const array = sheet.flags(row, column) & Flag.Spilled ? sheet.arrayOver(row, column) : undefined
+  const owned = array && sheet.flags(array.top, array.left) & Flag.Pending
+  return { sheet, row: owned ? array.top : row, column: owned ? array.left : column, waitsFor: undefined }
+}
+
+function nextPending(frame: Frame): Frame | undefined {
+  const cursor = frame.waitsFor
+  if (!cursor) return undefined
+  const { sheet, area } = cursor
+  for (; cursor.column <= area.right && cursor.column < sheet.columns.length; cursor.column++, cursor.row = area.top) {
+    const row = sheet.columns[cursor.column]?.firstPending(cursor.row, area.bottom) ?? -1
+    if (row < 0) continue
+    cursor.row = row + 1
+    return frameFor(sheet, row, cursor.column)
+  }
+  frame.waitsFor = undefined
+  return undefined
+}
+
+function isWaiting({ sheet, row, column }: Cell): boolean {
+  return (sheet.flags(row, column) & Flag.Waiting) !== 0
+}
+
+function isSameCell(a: Cell, b: Cell): boolean {
+  return a.row === b.row && a.column === b.column && a.sheet === b.sheet
+}
+
+/** `Sheet1!A1 → Sheet1!B1 → Sheet1!A1`, with the middle of a long cycle counted instead of listed. */
+export function describeCycle(cells: readonly Cell[]): string {
+  const shown = cells.slice(0, 20).map(({ sheet, row, column }) => formatSheetCell(sheet.name, row, column))
+  const rest = cells.length > shown.length ? [`(${cells.length - shown.length} more)`] : []
+  return [...shown, ...rest, shown[0]].join(' → ')
+}

@@ -1,0 +1,78 @@
+import { heightOf, widthOf } from '../../grid/address.js'
+import { copiedArea } from '../../grid/formula-references.js'
+import { cellError, valuesIdentical, type CellValue } from '../../grid/values.js'
+import type { CompiledFormula } from '../evaluate/contract.js'
+import type { Book } from '../store/book.js'
+import type { Formula } from '../store/formula.js'
+import type { Cell } from './cell-map.js'
+import { elementOf, plannedSpill, SPILL_ERROR } from './results.js'
+
+/** Where a calculated result differs from the one that the workbook holds. */
+export interface Disagreement {
+  readonly row: number
+  readonly column: number
+  readonly stored: CellValue
+  readonly calculated: CellValue
+}
+
+/** Iterative functions and other orders of summing differ from Excel in the last few digits. */
+const RELATIVE_TOLERANCE = 1e-9
+/** Where large numbers cancel, what is left is rounding noise of about this share of them, and never much. */
+const NOISE = 1e-13
+const LARGEST_NOISE = 1e-6
+
+/** Compares what a formula calculates with what its cell, or its array, holds. */
+export function findDisagreement(
+  book: Book,
+  cell: Cell,
+  formula: Formula,
+  compiled: CompiledFormula,
+  result: CellValue | CellValue[][],
+): Disagreement | undefined {
+  const { sheet, row: top, column: left } = cell
+  const held = sheet.resultArea(top, left)
+  const spill = formula.kind === 'dynamic' ? plannedSpill(book, cell, result) : held
+  const height = Math.max(heightOf(held), spill ? heightOf(spill) : 1)
+  const width = Math.max(widthOf(held), spill ? widthOf(spill) : 1)
+  for (let row = top; row < top + height; row++) {
+    for (let column = left; column < left + width; column++) {
+      const stored = sheet.value(row, column)
+      let calculated: CellValue = row === top && column === left ? SPILL_ERROR : null
+      if (spill && row <= spill.bottom && column <= spill.right)
+        calculated = elementOf(result, row - top, column - left)
+      if (!agree(stored, calculated, cell, formula, compiled)) return { row, column, stored, calculated }
+    }
+  }
+  return undefined
+}
+
+const VALUE_ERROR = cellError('#VALUE!')
+/** Files hold these as #VALUE!, for the sake of older readers. */
+const newerErrors = new Set<CellValue>([SPILL_ERROR, cellError('#CALC!')])
+
+function agree(
+  stored: CellValue,
+  calculated: CellValue,
+  cell: Cell,
+  formula: Formula,
+  compiled: CompiledFormula,
+): boolean {
+  if (typeof stored !== 'number' || typeof calculated !== 'number') {
+    return valuesIdentical(stored, calculated) || (stored === VALUE_ERROR && newerErrors.has(calculated))
+  }
+  const gap = Math.abs(stored - calculated)
+  if (gap <= RELATIVE_TOLERANCE * Math.abs(stored)) return true
+  return gap <= LARGEST_NOISE && gap <= NOISE * largestInput(cell, formula, compiled)
+}
+
+function largestInput(cell: Cell, formula: Formula, compiled: CompiledFormula): number {
+  let largest = 0
+  for (const { sheet, range } of compiled.precedents) {
+    const area = copiedArea(range, cell.row - formula.row, cell.column - formula.column)
+    sheet.forEachCell(area, (_row, _column, chunk, offset) => {
+      const value = chunk.values[offset]
+      if (typeof value === 'number') largest = Math.max(largest, Math.abs(value))
+    })
+  }
+  return largest
+}

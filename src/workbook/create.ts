@@ -1,0 +1,76 @@
+import { parseArea, rangeOfArea } from '../grid/address.js'
+import { formatSheetPrefix, rewriteReferences, sameSheetName } from '../grid/formula-rewrite.js'
+import { limitFrom } from '../grid/limits.js'
+import { formatSheetCell } from '../grid/sheet-names.js'
+import type { CellContent } from '../grid/values.js'
+import type { WorkbookOp } from '../plan/ops/types.js'
+import type { Editor } from './editor.js'
+import { isFormula } from './edits/cells.js'
+import { findSheet } from './find-sheet.js'
+import { OpenDocument } from './open-document.js'
+import type { WorkbookOptions } from './options.js'
+import type { Book } from './store/book.js'
+import { invalidData, validateWorkbookData, type WorkbookData, type WorkbookTableData } from './workbook-data.js'
+import { workbookOf, type Workbook } from './workbook.js'
+import { XlsxDocument } from './xlsx/document.js'
+
+/** Makes a workbook from rows of content, and calculates it. Formulas that form a cycle throw `circular_reference`. */
+export async function createWorkbook(data: WorkbookData, options: WorkbookOptions = {}): Promise<Workbook> {
+  validateWorkbookData(data, limitFrom(options, 'maxFilledCells'))
+  const open = new OpenDocument(XlsxDocument.blank(), options)
+  await open.withEditor((editor) => fill(editor, open.document.book, data))
+  return workbookOf(open)
+}
+
+function fill(editor: Editor, book: Book, { sheets, names = {}, tables = [] }: WorkbookData): void {
+  Object.keys(sheets).forEach((name, order, all) => {
+    const twin = all.slice(0, order).find((other) => sameSheetName(other, name))
+    if (twin !== undefined) throw invalidData(`sheets.${name}`, `sheet names must differ by more than case: "${twin}".`)
+    editor.apply([{ kind: 'upsertSheet', name, order }])
+  })
+  const write = (wanted: (content: CellContent) => boolean): void => {
+    for (const [name, rows] of Object.entries(sheets)) editor.cells.fill(findSheet(book, name), rows, wanted)
+  }
+  // Tables need their headers, and whether a formula spills depends on the names and tables in it.
+  write((content) => !isFormula(content))
+  editor.apply(tables.map((table, index) => tableOp(book, table, `tables[${index}]`)))
+  editor.apply(Object.entries(names).map(([name, formula]) => nameOp(book, name, formula)))
+  write(isFormula)
+  editor.calculator.invalidation.formulasRewritten()
+  editor.calculator.recalculate()
+}
+
+function tableOp(
+  book: Book,
+  { name, sheetName, range, totalsRow = false }: WorkbookTableData,
+  path: string,
+): WorkbookOp {
+  const sheet = findSheet(book, sheetName)
+  const area = parseArea(range.trim())
+  if (!area) throw invalidData(`${path}.range`, `expected a range such as A1:D9, but found "${range}".`)
+  const columnNames: string[] = []
+  for (let column = area.left; column <= area.right; column++) {
+    const header = sheet.value(area.top, column)
+    if (typeof header === 'object') {
+      throw invalidData(`${path}.range`, `the header cell ${formatSheetCell(sheet.name, area.top, column)} needs text.`)
+    }
+    columnNames.push(String(header))
+  }
+  const table = { name, ...rangeOfArea({ ...area, sheetName: sheet.name }), columnNames, headerRow: true, totalsRow }
+  return { kind: 'upsertTable', table }
+}
+
+/** In Excel a name for `B2` would move with the cell that uses it, which nobody who writes that expects. */
+function nameOp(book: Book, name: string, text: string): WorkbookOp {
+  const [onlySheet, secondSheet] = book.layout.sheets
+  const formula = rewriteReferences(text.trim().replace(/^=\s*/, ''), (reference) => {
+    if (!reference.range) return reference
+    if (reference.prefix === '' && secondSheet) throw invalidData(`names.${name}`, `"${text}" needs a sheet name.`)
+    return {
+      ...reference,
+      prefix: reference.prefix || formatSheetPrefix(onlySheet?.name ?? ''),
+      range: { ...reference.range, fixedTop: true, fixedLeft: true, fixedBottom: true, fixedRight: true },
+    }
+  })
+  return { kind: 'upsertDefinedName', name, value: { kind: 'formula', formula } }
+}

@@ -1,0 +1,103 @@
+import { positionOf } from '../grid/address.js'
+import { SheetplanError } from '../grid/errors.js'
+import { limitFrom } from '../grid/limits.js'
+import type { WorkbookOp } from '../plan/ops/types.js'
+import type { Calculator } from './calc/calculator.js'
+import { contentOpKinds, embeddedCapabilities, formatOpKinds } from './capabilities.js'
+import { CellWriter, type CellWrite } from './edits/cells.js'
+import type { EditContext } from './edits/context.js'
+import { FormatWriter, type FormatOp } from './edits/formats.js'
+import { applyStructuralOps } from './edits/structure.js'
+import { findSheet } from './find-sheet.js'
+import type { OpenWorkbookOptions } from './options.js'
+import type { Sheet } from './store/sheet.js'
+import type { XlsxDocument } from './xlsx/document.js'
+
+type ContentOp = Extract<WorkbookOp, { kind: (typeof contentOpKinds)[number] }>
+
+const contentKinds = new Set<string>(contentOpKinds)
+const formatKinds = new Set<string>(formatOpKinds)
+const isContentOp = (op: WorkbookOp): op is ContentOp => contentKinds.has(op.kind)
+const isFormatOp = (op: WorkbookOp): op is FormatOp => formatKinds.has(op.kind)
+
+/** Hands each op to the code that carries it out. */
+export class Editor {
+  readonly cells: CellWriter
+  private readonly context: EditContext
+  private readonly formats: FormatWriter
+
+  constructor(
+    document: XlsxDocument,
+    readonly calculator: Calculator,
+    options: OpenWorkbookOptions,
+  ) {
+    const ignoreProtection = options.ignoreProtection ?? false
+    this.context = { book: document.book, document, notices: calculator.invalidation, ignoreProtection }
+    this.cells = new CellWriter(this.context, calculator, limitFrom(options, 'maxFormulaDepth'))
+    this.formats = new FormatWriter(this.context)
+  }
+
+  /** Throws whatever `apply` would, and leaves the workbook as it is. */
+  vet(ops: readonly WorkbookOp[]): void {
+    if (ops.every(isContentOp)) {
+      const writes = this.vettedWrites(ops)
+      if (![...writes].some(([sheet, cells]) => this.cells.touchTableFrame(sheet, cells))) return
+    }
+    // What an op meets depends on the ops before it, so the only sure test is to try them.
+    const restore = this.context.book.journal.checkpoint()
+    try {
+      this.apply(ops)
+    } finally {
+      restore()
+    }
+  }
+
+  apply(ops: readonly WorkbookOp[]): void {
+    for (let start = 0, end, op; (op = ops[start]); start = end) {
+      end = start + 1
+      while (end < ops.length && goTogether(ops[end - 1], ops[end])) end++
+      const group = end - start === ops.length ? ops : ops.slice(start, end)
+      if (isContentOp(op) || isFormatOp(op)) this.applyToCells(group)
+      else if (embeddedCapabilities.ops.includes(op.kind)) this.applyToStructure(group)
+      else throw new SheetplanError('unsupported_op', `The embedded workbook cannot apply ${op.kind}.`)
+    }
+  }
+
+  private applyToCells(ops: readonly WorkbookOp[]): void {
+    for (const [sheet, writes] of this.vettedWrites(ops.filter(isContentOp))) this.cells.write(sheet, writes)
+    for (const op of ops) if (isFormatOp(op)) this.formats.apply(op)
+  }
+
+  private applyToStructure(ops: readonly WorkbookOp[]): void {
+    const { layout } = this.context.book
+    applyStructuralOps(this.context, ops)
+    if (this.context.book.layout !== layout) this.calculator.invalidation.formulasRewritten()
+  }
+
+  private vettedWrites(ops: readonly ContentOp[]): Map<Sheet, CellWrite[]> {
+    const byName = new Map<string, CellWrite[]>()
+    for (const op of ops) {
+      const { row, column } = positionOf(op.address)
+      const content = op.kind === 'setCellFormula' ? { formula: op.formula } : op.kind === 'clearCell' ? null : op.value
+      const writes = byName.get(op.sheetName)
+      if (writes) writes.push({ row, column, content })
+      else byName.set(op.sheetName, [{ row, column, content }])
+    }
+    const bySheet = new Map<Sheet, CellWrite[]>()
+    for (const [sheetName, writes] of byName) {
+      const sheet = findSheet(this.context.book, sheetName)
+      this.cells.vet(sheet, writes)
+      bySheet.set(sheet, bySheet.get(sheet)?.concat(writes) ?? writes)
+    }
+    return bySheet
+  }
+}
+
+/** Cell and format ops go as one batch, and so do row deletes that work up a sheet. */
+function goTogether(a: WorkbookOp | undefined, b: WorkbookOp | undefined): boolean {
+  if (!a || !b) return false
+  if (a.kind === 'deleteRows' && b.kind === 'deleteRows') {
+    return a.sheetName === b.sheetName && b.start + b.count <= a.start
+  }
+  return (isContentOp(a) || isFormatOp(a)) && (isContentOp(b) || isFormatOp(b))
+}

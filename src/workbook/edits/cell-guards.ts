@@ -1,0 +1,44 @@
+import { cellArea, formatArea, type Area } from '../../grid/address.js'
+import { SheetplanError } from '../../grid/errors.js'
+import { formatSheetCell } from '../../grid/sheet-names.js'
+import { AreaIndex } from '../calc/area-index.js'
+import type { Sheet } from '../store/sheet.js'
+import type { CellWrite } from './cells.js'
+import type { EditContext } from './context.js'
+
+export function refuseLocked(context: EditContext, sheet: Sheet, row: number, column: number): void {
+  if (!sheet.protected || context.ignoreProtection) return
+  if (!context.document.styles.isLocked(sheet.shownStyle(row, column))) return
+  throw new SheetplanError(
+    'protected_cell',
+    `${formatSheetCell(sheet.name, row, column)} is locked and its sheet is protected. Set ignoreProtection to change it anyway.`,
+  )
+}
+
+const mergeIndexes = new WeakMap<readonly Area[], AreaIndex<{ area: Area }>>()
+
+/** A value under a merge cannot be seen, yet sums would count it. */
+export function refuseHiddenByMerge(sheet: Sheet, { row, column, content }: CellWrite): void {
+  if (sheet.merges.length === 0 || content === null || sheet.value(row, column) !== null) return
+  let index = mergeIndexes.get(sheet.merges)
+  if (!index) {
+    mergeIndexes.set(sheet.merges, (index = new AreaIndex()))
+    for (const area of sheet.merges) index.add({ area })
+  }
+  index.forEachOver(cellArea(row, column), ({ area }) => {
+    if (area.top === row && area.left === column) return
+    const shown = formatArea(cellArea(area.top, area.left))
+    throw new SheetplanError(
+      'edit_refused',
+      `${formatSheetCell(sheet.name, row, column)} is covered by the merge ${formatArea(area)}. Write to ${shown} instead.`,
+    )
+  })
+}
+
+const LONGEST_TEXT = 32_767
+
+export function refuseLongText(sheet: Sheet, { row, column, content }: CellWrite): void {
+  if (typeof content !== 'string' || content.length <= LONGEST_TEXT) return
+  const found = `${formatSheetCell(sheet.name, row, column)} would get ${content.length} characters`
+  throw new SheetplanError('edit_refused', `${found}, but a cell holds at most ${LONGEST_TEXT}.`)
+}

@@ -1,0 +1,198 @@
+import { areaHasCell, cellArea, cellKey, formatArea, heightOf, widthOf, type Area } from '../../grid/address.js'
+import { SheetplanError } from '../../grid/errors.js'
+import { formatSheetCell } from '../../grid/sheet-names.js'
+import { cellError, isCellError, valuesIdentical, type CellContent, type CellValue } from '../../grid/values.js'
+import type { Calculator } from '../calc/calculator.js'
+import type { Cell } from '../calc/cell-map.js'
+import { markPending } from '../calc/invalidation.js'
+import { clearSpill, isSpilled } from '../calc/results.js'
+import type { Table } from '../store/book.js'
+import { Flag } from '../store/flags.js'
+import type { Sheet } from '../store/sheet.js'
+import { refuseHiddenByMerge, refuseLocked, refuseLongText } from './cell-guards.js'
+import type { EditContext } from './context.js'
+import { FormulaEntry } from './formula-entry.js'
+import { followHeaderWrite, followTotalsWrite } from './structure.js'
+
+/** New content for one cell. */
+export interface CellWrite {
+  readonly row: number
+  readonly column: number
+  readonly content: CellContent
+}
+
+/** Writes values and formulas into cells. */
+export class CellWriter {
+  private readonly formulas: FormulaEntry
+
+  constructor(
+    private readonly context: EditContext,
+    private readonly calculator: Calculator,
+    maxFormulaDepth: number,
+  ) {
+    this.formulas = new FormulaEntry(calculator.formulas, maxFormulaDepth)
+  }
+
+  /** Throws if a write is one that Excel would refuse. Writes nothing. */
+  vet(sheet: Sheet, writes: readonly CellWrite[]): void {
+    if (!sheet.hasCells) throw new SheetplanError('edit_refused', `"${sheet.name}" is a sheet without cells.`)
+    for (const write of writes) {
+      refuseLocked(this.context, sheet, write.row, write.column)
+      refuseHiddenByMerge(sheet, write)
+      refuseLongText(sheet, write)
+    }
+    refusePartOfArray(sheet, writes)
+  }
+
+  /** Whether a write lands in a table's header or totals row, and so changes the table itself. */
+  touchTableFrame(sheet: Sheet, writes: readonly CellWrite[]): boolean {
+    return this.context.book.layout.tables.some(
+      (table) => table.sheet === sheet && writes.some(({ row, column }) => frameRowOf(table, row, column)),
+    )
+  }
+
+  /** Puts the `wanted` content into a new sheet, on which nothing depends yet. */
+  fill(
+    sheet: Sheet,
+    rows: readonly (readonly (CellContent | undefined)[])[],
+    wanted: (content: CellContent) => boolean,
+  ): void {
+    rows.forEach((cells, row) => {
+      cells.forEach((content = null, column) => {
+        if (content === null || !wanted(content)) return
+        const write = { row, column, content }
+        refuseLongText(sheet, write)
+        this.store(sheet, write)
+      })
+    })
+  }
+
+  write(sheet: Sheet, given: readonly CellWrite[]): void {
+    const { invalidation } = this.calculator
+    const writes = withoutRepeats(sheet, given)
+    if (writes.length === 0) return
+    const areas = stretchesOf(writes)
+    const arrays = arraysMet(sheet, writes)
+    invalidation.willChange(sheet, [...areas, ...arrays])
+    if (arrays.length > 0)
+      invalidation.willRecalculate(arrays.map(({ top, left }) => ({ sheet, row: top, column: left })))
+
+    let formulasChanged = false
+    for (const write of writes) formulasChanged = this.store(sheet, write) || formulasChanged
+    if (formulasChanged) invalidation.formulasChanged(sheet, areas)
+    this.followTables(sheet, writes)
+  }
+
+  /** Returns whether a formula came or went. */
+  private store(sheet: Sheet, { row, column, content }: CellWrite): boolean {
+    const cell = { sheet, row, column }
+    const replaced = sheet.formula(row, column)
+    if (replaced) {
+      this.formulas.remember(cell, replaced)
+      dissolveArray(cell)
+    }
+    const flags = (sheet.flags(row, column) & Flag.Restyled) | Flag.Edited
+    if (!isFormula(content)) {
+      sheet.column(column).setContent(row, storable(content), undefined, flags)
+      return replaced !== undefined
+    }
+    const { formula, trusted } = this.formulas.enter(cell, content.formula)
+    sheet.column(column).setContent(row, null, formula, flags | (trusted ? Flag.Trusted : Flag.Distrusted))
+    markPending(cell)
+    return true
+  }
+
+  private followTables(sheet: Sheet, writes: readonly CellWrite[]): void {
+    const { book } = this.context
+    const { layout } = book
+    for (const table of layout.tables.filter((other) => other.sheet === sheet)) {
+      for (const { row, column } of writes) {
+        const frameRow = frameRowOf(table, row, column)
+        if (frameRow === 'header') followHeaderWrite(this.context, sheet, row, column)
+        else if (frameRow === 'totals') followTotalsWrite(this.context, sheet, row, column)
+      }
+    }
+    if (book.layout !== layout) this.calculator.invalidation.formulasRewritten()
+  }
+}
+
+function frameRowOf(
+  { area, headerRow, totalsRow }: Table,
+  row: number,
+  column: number,
+): 'header' | 'totals' | undefined {
+  if (!areaHasCell(area, row, column)) return undefined
+  if (headerRow && row === area.top) return 'header'
+  return totalsRow && row === area.bottom ? 'totals' : undefined
+}
+
+export function isFormula(content: CellContent): content is { readonly formula: string } {
+  return typeof content === 'object' && content !== null && 'formula' in content
+}
+
+function storable(value: CellValue): CellValue {
+  if (isCellError(value)) return cellError(value.error)
+  return value === 0 ? 0 : value
+}
+
+/** Leaves out writes of what a cell already holds, so that they reach nothing and keep what the file says of it. */
+function withoutRepeats(sheet: Sheet, writes: readonly CellWrite[]): readonly CellWrite[] {
+  const isRepeat = ({ row, column, content }: CellWrite): boolean => {
+    const formula = sheet.formula(row, column)
+    if (isFormula(content)) return formula?.textAt(row, column) === content.formula
+    return !formula && !isSpilled(sheet, row, column) && valuesIdentical(sheet.value(row, column), content)
+  }
+  if (!writes.some(isRepeat)) return writes
+  const last = new Map(writes.map((write) => [cellKey(write.row, write.column), write]))
+  return [...last.values()].filter((write) => !isRepeat(write))
+}
+
+/** The written cells as stretches of columns, which is how the dependency index takes them fastest. */
+function stretchesOf(writes: readonly CellWrite[]): Area[] {
+  const stretches: Area[] = []
+  const open = new Map<number, { top: number; left: number; bottom: number; right: number }>()
+  for (const { row, column } of writes) {
+    const stretch = open.get(column)
+    if (stretch?.bottom === row - 1) stretch.bottom = row
+    else {
+      const started = cellArea(row, column)
+      open.set(column, started)
+      stretches.push(started)
+    }
+  }
+  return stretches
+}
+
+function arraysMet(sheet: Sheet, writes: readonly CellWrite[]): Area[] {
+  if (sheet.arrays.size === 0) return []
+  const met = new Set<Area>()
+  let last: Area | undefined
+  for (const { row, column } of writes) {
+    if (last && areaHasCell(last, row, column)) continue
+    last = isSpilled(sheet, row, column) ? sheet.arrayOver(row, column) : sheet.arrays.get(cellKey(row, column))
+    if (last) met.add(last)
+  }
+  return [...met]
+}
+
+function refusePartOfArray(sheet: Sheet, writes: readonly CellWrite[]): void {
+  for (const area of arraysMet(sheet, writes)) {
+    const kind = sheet.formula(area.top, area.left)?.kind
+    if (kind !== 'array' && kind !== 'dataTable') continue
+    const inside = writes.filter(({ row, column }) => areaHasCell(area, row, column))
+    if (new Set(inside.map(({ row, column }) => cellKey(row, column))).size === heightOf(area) * widthOf(area)) continue
+    const { row, column } = inside[0] ?? { row: area.top, column: area.left }
+    const what = kind === 'array' ? 'array formula' : 'what-if table'
+    throw new SheetplanError(
+      'edit_refused',
+      `${formatSheetCell(sheet.name, row, column)} is part of the ${what} ${formatArea(area)}. Write all of its cells or none.`,
+    )
+  }
+}
+
+function dissolveArray(cell: Cell): void {
+  const { sheet, row, column } = cell
+  if (sheet.arrays.size === 0) return
+  clearSpill(cell)
+  sheet.journal.put(sheet.arrays, cellKey(row, column), undefined)
+}

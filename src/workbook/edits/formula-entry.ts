@@ -1,0 +1,70 @@
+import { messageOf, SheetplanError } from '../../grid/errors.js'
+import { parseFormula } from '../../grid/formula-syntax.js'
+import { formatSheetCell } from '../../grid/sheet-names.js'
+import { CellMap, type Cell } from '../calc/cell-map.js'
+import type { CompiledFormulas } from '../calc/compiled-formulas.js'
+import { Flag } from '../store/flags.js'
+import { Formula } from '../store/formula.js'
+import { fromFileFormula } from '../xlsx/formula-dialect.js'
+
+interface Entered {
+  readonly formula: Formula
+  readonly trusted: boolean
+}
+
+const LONGEST_FORMULA = 8192
+
+/** Turns formula text into a stored formula, as typing it into Excel would. */
+export class FormulaEntry {
+  /** Overwritten formulas that their text alone would not bring back as they were. */
+  private readonly replaced = new CellMap<Entered>()
+
+  constructor(
+    private readonly compiled: CompiledFormulas,
+    private readonly maxDepth: number,
+  ) {}
+
+  /** An undo writes a formula's text back. It must not thereby start to spill, or stop being unproven. */
+  remember({ sheet, row, column }: Cell, formula: Formula): void {
+    const trusted = !(sheet.flags(row, column) & Flag.Distrusted)
+    const intersects = formula.kind === 'plain' && this.compiled.of(formula, sheet).needsArrayEvaluation
+    if (!trusted || intersects) this.replaced.set(sheet, row, column, { formula, trusted })
+  }
+
+  enter(cell: Cell, given: string): Entered {
+    const { sheet, row, column } = cell
+    const text = fromFileFormula(given.trim().replace(/^=\s*/, ''))
+    const earlier = this.replaced.get(sheet, row, column)
+    if (earlier?.formula.readsAs(text, row, column) && earlier.formula.kind !== 'dataTable') return earlier
+    // A formula filled on from a neighbour is the same formula, with the same doubts.
+    const filled = filledFrom(cell, text, row - 1, column) ?? filledFrom(cell, text, row, column - 1)
+    if (filled) return filled
+    this.validate(cell, text)
+    const plain = new Formula(text, row, column, 'plain')
+    const spills = this.compiled.of(plain, sheet).needsArrayEvaluation
+    return { formula: spills ? new Formula(text, row, column, 'dynamic') : plain, trusted: true }
+  }
+
+  private validate({ sheet, row, column }: Cell, text: string): void {
+    try {
+      if (text.length > LONGEST_FORMULA) throw new Error(`It has more than ${LONGEST_FORMULA} characters.`)
+      parseFormula(text, this.maxDepth)
+    } catch (cause) {
+      const code = cause instanceof SheetplanError && cause.code === 'limit_exceeded' ? cause.code : 'invalid_formula'
+      const place = formatSheetCell(sheet.name, row, column)
+      throw new SheetplanError(code, `The formula for ${place} is not valid. ${messageOf(cause)}`, { cause })
+    }
+  }
+}
+
+function filledFrom(
+  { sheet, row, column }: Cell,
+  text: string,
+  fromRow: number,
+  fromColumn: number,
+): Entered | undefined {
+  const formula = sheet.formula(fromRow, fromColumn)
+  if (formula?.kind !== 'plain' && formula?.kind !== 'dynamic') return undefined
+  if (!formula.readsAs(text, row, column)) return undefined
+  return { formula, trusted: !(sheet.flags(fromRow, fromColumn) & Flag.Distrusted) }
+}

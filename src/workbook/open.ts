@@ -1,0 +1,39 @@
+import { SheetplanError } from '../grid/errors.js'
+import { OpenDocument } from './open-document.js'
+import type { OpenWorkbookOptions } from './options.js'
+import { workbookOf, type Workbook } from './workbook.js'
+import { XlsxDocument } from './xlsx/document.js'
+
+/** Opens an .xlsx or .xlsm file. The caller's bytes are copied, and never changed. */
+export async function openWorkbook(
+  file: Uint8Array | ArrayBuffer | Blob,
+  options: OpenWorkbookOptions = {},
+): Promise<Workbook> {
+  const storedValues: string = options.storedValues ?? 'use'
+  if (storedValues !== 'use' && storedValues !== 'ignore') {
+    throw new SheetplanError('invalid_option', `storedValues must be "use" or "ignore", but is "${storedValues}".`)
+  }
+  const bytes = await copyOf(file)
+  const document = XlsxDocument.read(bytes, options)
+  const open = new OpenDocument(document, options)
+  const discard = storedValues === 'ignore' || document.storedResultsAreStale
+  const lacksResults = document.book.layout.sheets.some(({ columns }) => columns.some((cells) => cells?.pending))
+  if (discard || lacksResults) {
+    await open.withEditor(({ calculator }) => {
+      if (discard) calculator.discardResults()
+      calculator.recalculate()
+    })
+  }
+  return workbookOf(open, storedValues === 'ignore' ? undefined : bytes)
+}
+
+// Told by their shape, since `instanceof` fails for objects from another realm, such as a test runner's sandbox.
+async function copyOf(file: unknown): Promise<Uint8Array> {
+  if (ArrayBuffer.isView(file)) return new Uint8Array(file.buffer, file.byteOffset, file.byteLength).slice()
+  if (typeof file === 'object' && file !== null) {
+    if ('arrayBuffer' in file) return new Uint8Array(await (file as Blob).arrayBuffer())
+    if ('byteLength' in file) return new Uint8Array(file as ArrayBuffer).slice()
+  }
+  const found = typeof file === 'string' ? 'a string. Read the file first, and pass its bytes' : String(file)
+  throw new SheetplanError('invalid_argument', `Expected a Uint8Array, an ArrayBuffer or a Blob, but found ${found}.`)
+}
