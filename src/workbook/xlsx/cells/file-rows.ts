@@ -1,0 +1,163 @@
+import { MAX_COLUMNS, MAX_ROWS, parseAddress } from '../../../grid/address.js'
+import { damaged } from '../errors.js'
+import { decodeXstring } from '../xml/escape.js'
+import type { XmlScanner } from '../xml/scanner.js'
+import { readStringItem } from './shared-strings.js'
+
+/** An `<f>` element. */
+export interface FileFormula {
+  /** Empty for a member of a shared formula. */
+  readonly text: string
+  readonly attributes: string
+  /** Its `t`, such as `shared`. */
+  readonly type: string | undefined
+  /** Its `si`. */
+  readonly group: string | undefined
+}
+
+/** A `<c>` element. Positions count from the start of the part. */
+export class FileCell {
+  hasAddress = false
+  style = 0
+  type = 'n'
+  cellMetadata: string | undefined = undefined
+  valueMetadata: string | undefined = undefined
+  /** The markup of the attributes and of the children that have no meaning here. */
+  otherAttributes = ''
+  otherChildren = ''
+  formula: FileFormula | undefined = undefined
+  /** The text of `<v>`, or of an inline string. */
+  value: string | undefined = undefined
+  isInline = false
+  end = 0
+  formulaStart = 0
+  formulaEnd = 0
+  valueStart = 0
+  valueEnd = 0
+
+  constructor(
+    public row: number,
+    public column: number,
+    readonly start: number,
+  ) {}
+}
+
+/** A `<row>` element. */
+export interface FileRow {
+  readonly row: number
+  readonly attributes: string
+  readonly cells: FileCell[]
+  /** Children other than cells. */
+  readonly otherChildren: string
+  readonly markup: string
+  /** Where `markup` starts in the part. */
+  readonly start: number
+  /** It and all its cells state their addresses, so it means the same wherever it stands. */
+  readonly hasAddresses: boolean
+}
+
+export function markupIn(row: FileRow, start: number, end: number): string {
+  return row.markup.slice(start - row.start, end - row.start)
+}
+
+/** Moves just past the start tag of `<sheetData>`; false, at the end of the part, if there is none. */
+export function seekSheetData(scanner: XmlScanner): boolean {
+  for (let token; (token = scanner.next()) !== 'end';) {
+    if (token === 'open' && scanner.localName === 'sheetData' && scanner.depth <= 2) return true
+  }
+  return false
+}
+
+/** Reads the rows of the `<sheetData>` just opened, one at a time, through its end tag. */
+export function* scanRows(scanner: XmlScanner): Generator<FileRow> {
+  if (scanner.selfClosing) return
+  let previous = -1
+  while (scanner.nextChild()) {
+    if (scanner.localName !== 'row') {
+      scanner.skip()
+      continue
+    }
+    const row = scanRow(scanner, previous + 1)
+    previous = row.row
+    yield row
+  }
+}
+
+function scanRow(scanner: XmlScanner, nextRow: number): FileRow {
+  const { start, attributes, selfClosing } = scanner
+  scanner.keepFrom = start
+  const number = scanner.attribute('r')
+  let row = number === undefined ? nextRow : Number(number) - 1
+  if (!Number.isInteger(row) || row < 0 || row >= MAX_ROWS) {
+    throw damaged(`${scanner.part} has a row numbered ${number ?? row + 1}, but rows go from 1 to ${MAX_ROWS}`)
+  }
+  const cells: FileCell[] = []
+  let [hasAddresses, otherChildren, column] = [number !== undefined, '', 0]
+  while (!selfClosing && scanner.nextChild()) {
+    if (scanner.localName !== 'c') {
+      otherChildren += skipped(scanner)
+      continue
+    }
+    const cell = scanCell(scanner, row, column)
+    if (number === undefined && cells.length === 0) row = cell.row
+    if (cells.push(cell) > 2 * MAX_COLUMNS) throw damaged(`row ${row + 1} of ${scanner.part} has too many cells`)
+    hasAddresses &&= cell.hasAddress
+    column = cell.column + 1
+  }
+  const markup = scanner.slice(start, scanner.end)
+  scanner.keepFrom = Infinity
+  return { row, attributes, cells, otherChildren, markup, start, hasAddresses }
+}
+
+function skipped(scanner: XmlScanner): string {
+  const { start } = scanner
+  scanner.skip()
+  return scanner.slice(start, scanner.end)
+}
+
+function scanCell(scanner: XmlScanner, row: number, column: number): FileCell {
+  const cell = new FileCell(row, column, scanner.start)
+  for (let i = 0; i < scanner.attributeCount; i++) {
+    const name = scanner.attributeName(i)
+    const value = scanner.attributeValue(i)
+    if (name === 'r') place(cell, value, scanner.part)
+    else if (name === 's') cell.style = Math.max(0, Number(value) | 0)
+    else if (name === 't') cell.type = value
+    else if (name === 'cm') cell.cellMetadata = value
+    else if (name === 'vm') cell.valueMetadata = value
+    else cell.otherAttributes += ` ${scanner.attributeMarkup(i)}`
+  }
+  if (cell.column >= MAX_COLUMNS) throw damaged(`row ${row + 1} of ${scanner.part} goes past column XFD`)
+  for (const empty = scanner.selfClosing; !empty && scanner.nextChild();) {
+    const { localName, start } = scanner
+    if (localName === 'f') {
+      cell.formula = scanFormula(scanner)
+      cell.formulaStart = start
+      cell.formulaEnd = scanner.end
+    } else if (localName === 'is' || (localName === 'v' && !cell.isInline)) {
+      cell.isInline = localName === 'is'
+      cell.value = cell.isInline ? readStringItem(scanner).text : scanner.readText()
+      cell.valueStart = start
+      cell.valueEnd = scanner.end
+    } else if (localName === 'v') scanner.skip()
+    else cell.otherChildren += skipped(scanner)
+  }
+  cell.end = scanner.end
+  return cell
+}
+
+function place(cell: FileCell, address: string, part: string): void {
+  const position = parseAddress(address)
+  if (!position) throw damaged(`${part} has a cell at ${JSON.stringify(address.slice(0, 40))}, which is no address`)
+  cell.row = position.row
+  cell.column = position.column
+  cell.hasAddress = true
+}
+
+function scanFormula(scanner: XmlScanner): FileFormula {
+  const { attributes } = scanner
+  const type = scanner.attribute('t')
+  const group = type === 'shared' ? scanner.attribute('si') : undefined
+  const text = decodeXstring(scanner.readText()).trim()
+  return { text: text.startsWith('=') ? text.slice(1) : text, attributes, type, group }
+}

@@ -1,0 +1,125 @@
+import { cellKey, heightOf, parseArea, widthOf, type Area } from '../../../grid/address.js'
+import { UNPROVEN, type CellValue } from '../../../grid/values.js'
+import { Flag } from '../../store/flags.js'
+import { Formula } from '../../store/formula.js'
+import type { Line, Sheet } from '../../store/sheet.js'
+import type { Allowance } from '../allowance.js'
+import { kindOfFormula, textOfFormula } from '../cells/file-formulas.js'
+import type { FileCell, FileFormula, FileRow } from '../cells/file-rows.js'
+import { valueOfCell, type CellContext } from '../cells/file-values.js'
+import { lineOfRow } from '../cells/lines.js'
+import { readAttribute } from '../xml/attributes.js'
+import { detached } from '../xml/escape.js'
+
+export interface ReadContext extends CellContext {
+  readonly allowance: Allowance
+  /** A formula with no stored result is one that was saved as unproven. */
+  readonly hasUnproven: boolean
+  /** How many cells so far have only a style. */
+  blankCells: number
+}
+
+/** Puts the rows of a file into a sheet. */
+export class SheetFiller {
+  inOrder = true
+  private lastRow = -1
+  private lastLine: Line | undefined
+  private readonly groups = new Map<string, Formula>()
+  /** Members of shared formulas that came before their master. */
+  private readonly early: { row: number; column: number; group: string }[] = []
+
+  constructor(
+    private readonly sheet: Sheet,
+    private readonly part: string,
+    private readonly context: ReadContext,
+  ) {}
+
+  add({ row, attributes, cells }: FileRow): void {
+    if (row <= this.lastRow) this.inOrder = false
+    this.lastRow = row
+    const line = lineOfRow(attributes)
+    if (line) this.addLine(row, line)
+    for (const cell of cells) {
+      if (cell.row !== row) this.inOrder = false
+      this.addCell(cell, line?.style !== undefined)
+    }
+  }
+
+  finish(): void {
+    const { sheet } = this
+    for (const { row, column, group } of this.early) {
+      const formula = this.groups.get(group)
+      if (formula) this.setFormula(row, column, sheet.value(row, column), formula)
+    }
+    for (const area of sheet.arrays.values()) this.markMembers(area)
+  }
+
+  private addLine(row: number, line: Line): void {
+    const last = this.lastLine
+    const isSame = last && last.size === line.size && last.hidden === line.hidden && last.style === line.style
+    this.sheet.rowLines.set(row, (this.lastLine = isSame ? last : line))
+  }
+
+  private addCell(cell: FileCell, rowHasStyle: boolean): void {
+    const { sheet, context } = this
+    const { row, column, style } = cell
+    // A cell in the file never takes the style of its row or column.
+    if (style !== 0 || rowHasStyle || sheet.columnLines.get(column)?.style !== undefined) {
+      sheet.column(column).setStyle(row, style)
+    }
+    const value = valueOfCell(cell, context, this.part)
+    const formula = cell.formula && this.formulaOf(cell, cell.formula)
+    if (formula) this.setFormula(row, column, value, formula)
+    else if (value !== null) sheet.column(column).setContent(row, value, undefined, 0)
+    if (formula || value !== null) context.allowance.useCells(1)
+    else context.allowance.checkRecords(++context.blankCells, 'cells with only a style')
+  }
+
+  private setFormula(row: number, column: number, result: CellValue, formula: Formula): void {
+    const cells = this.sheet.column(column)
+    if (result !== null) cells.setContent(row, result, formula, 0)
+    else if (this.context.hasUnproven) cells.setContent(row, UNPROVEN, formula, Flag.Distrusted)
+    else cells.setContent(row, null, formula, Flag.Pending | Flag.Trusted)
+  }
+
+  private formulaOf(cell: FileCell, written: FileFormula): Formula | undefined {
+    const { row, column } = cell
+    const { group } = written
+    const text = detached(textOfFormula(written))
+    if (text === '') {
+      if (group === undefined) return undefined
+      const shared = this.groups.get(group)
+      if (!shared) this.early.push({ row, column, group })
+      return shared
+    }
+    const kind = kindOfFormula(cell, this.context.metadata)
+    const formula =
+      kind === 'dataTable' ? new Formula(text, row, column, kind) : this.sheet.formulaFor(text, row, column, kind)
+    // Excel keeps the text in a member that it has had to reword, and that does not make the member a master.
+    if (group !== undefined && (!this.groups.has(group) || readAttribute(written.attributes, 'ref') !== undefined)) {
+      this.groups.set(group, formula)
+    }
+    const area = kind === 'plain' ? undefined : parseArea(readAttribute(written.attributes, 'ref') ?? '')
+    if (area?.top === row && area.left === column && heightOf(area) * widthOf(area) > 1) {
+      this.sheet.arrays.set(cellKey(row, column), area)
+    }
+    return formula
+  }
+
+  private markMembers(area: Area): void {
+    const { sheet } = this
+    const isUnproven = sheet.value(area.top, area.left) === UNPROVEN
+    const pending = sheet.flags(area.top, area.left) & Flag.Pending
+    let present = 0
+    sheet.forEachCell(area, (row, column) => {
+      if (sheet.value(row, column) !== null && !(sheet.flags(row, column) & Flag.Spilled)) present++
+    })
+    this.context.allowance.useCells(Math.max(0, heightOf(area) * widthOf(area) - Math.max(1, present)))
+    for (let column = area.left; column <= area.right; column++) {
+      const cells = sheet.column(column)
+      for (let row = area.top; row <= area.bottom; row++) {
+        if (!cells.formula(row)) cells.setResult(row, isUnproven ? UNPROVEN : cells.value(row), Flag.Spilled | pending)
+      }
+    }
+  }
+}
