@@ -27,6 +27,7 @@ export function parseFormula(formula: string, maxDepth: number = defaultLimits.m
   }
   // fx reads `SUM(1 2)` as `SUM(1,2)`.
   if (hasNeighbours && commasIn(tree) !== commas) throw invalidFormula(formula, 'a comma or an operator is missing')
+  if (formula.includes('#')) detachSpillMarks(tree)
   return tree
 }
 
@@ -74,17 +75,28 @@ function calledExpression(node: FormulaNode): FormulaNode | undefined {
   return callee.type === 'Identifier' ? undefined : callee
 }
 
+function nodesOf(tree: FormulaNode): FormulaNode[] {
+  const nodes = [tree]
+  for (const node of nodes) for (const child of childrenOf(node)) if (child) nodes.push(child)
+  return nodes
+}
+
+function detachSpillMarks(tree: FormulaNode): void {
+  for (const node of nodesOf(tree)) {
+    if (node.type !== 'ReferenceIdentifier' || !node.value.endsWith('#')) continue
+    const anchor = { type: node.type, kind: node.kind, value: node.value.slice(0, -1) }
+    Object.assign(node, { type: 'UnaryExpression', operator: '#', arguments: [anchor] })
+  }
+}
+
 function commasIn(tree: FormulaNode): number {
   let commas = 0
-  const pending: (FormulaNode | null)[] = [tree]
-  for (let node; (node = pending.pop()) !== undefined;) {
-    if (node === null) continue
+  for (const node of nodesOf(tree)) {
     if (node.type === 'CallExpression') commas += Math.max(0, node.arguments.length - 1)
     else if (node.type === 'LetExpression') commas += node.declarations.length * 2
     else if (node.type === 'LambdaExpression') commas += node.params.length
     else if (node.type === 'ArrayExpression') commas += node.elements.flat().length - node.elements.length
     else if (node.type === 'BinaryExpression' && node.operator === ',') commas++
-    for (const child of childrenOf(node)) pending.push(child)
   }
   return commas
 }
@@ -102,6 +114,12 @@ function prepare(written: Token[]): { tokens: Token[]; depth: number; commas: nu
       continue
     }
     const operator = type === 'operator' ? value : undefined
+    const previous = tokens.at(-1)
+    // fx binds `#` too loosely to read `-A1#` or `A1#:B9`, so the mark travels inside its reference.
+    if (operator === '#' && previous?.type.startsWith('range') && !previous.value.endsWith('#')) {
+      previous.value += '#'
+      continue
+    }
     const opens = operator === '(' || operator === '{'
     const level = open.at(-1)?.level ?? 0
     if (afterOperand && (operator === undefined || opens || operator === '@')) {
@@ -110,7 +128,7 @@ function prepare(written: Token[]): { tokens: Token[]; depth: number; commas: nu
       if (afterSpace) tokens.push({ type: 'whitespace', value: ' ' })
     }
     if (opens) {
-      const isLambda = tokens.at(-1)?.value.toUpperCase() === 'LAMBDA'
+      const isLambda = previous?.value.toUpperCase() === 'LAMBDA'
       open.push({ level: level + signs + 1, isLambda })
       depth = Math.max(depth, level + signs + 1)
     } else if (operator === ')' || operator === '}') open.pop()

@@ -17,6 +17,8 @@ export type WorkbookFormulaOperand = WorkbookFormulaExpression | WorkbookRef | n
 export interface WorkbookRawFormulaOptions {
   /** The refs that the source reads. */
   readonly inputs?: readonly WorkbookRef[]
+  /** How deeply it may nest; 128 by default. */
+  readonly maxFormulaDepth?: number
 }
 
 type Arithmetic = (left: WorkbookFormulaOperand, right: WorkbookFormulaOperand) => WorkbookFormulaExpression

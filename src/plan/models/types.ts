@@ -27,7 +27,7 @@ export interface WorkbookCheckContext<Refs = unknown> {
   readonly refs: Refs
   /** Makes refs and checks. */
   readonly workbook: WorkbookCheckWorkbook
-  /** The input as the caller gave it, already validated. */
+  /** The validated input, as the action gets it. */
   readonly input?: WorkbookActionInput
 }
 

@@ -1,0 +1,83 @@
+import { tokenizeFormula } from '../../grid/formula-syntax.js'
+import { quoteSheetName } from '../../grid/sheet-names.js'
+import type { WorkbookRef } from '../refs/types.js'
+
+/** Forces how a formula that is written down a column reads another column. */
+export type ColumnReading = 'sameRow' | 'wholeColumn'
+
+export interface TokenMeaning {
+  readonly ref: WorkbookRef
+  readonly reading?: ColumnReading
+}
+
+const readings: readonly ColumnReading[] = ['sameRow', 'wholeColumn']
+const stringOrPlaceholder = /"[^"]*"|\b(_sp_\w*_[\da-f]{32}\w*)/g
+const tokenByRef = new WeakMap<WorkbookRef, string>()
+
+/** How a ref is spelled in formula source: always one token, and the same for the same selector. */
+export function refToken(ref: WorkbookRef, reading?: ColumnReading): string {
+  if (reading) return `${placeholder(ref)}_${reading}`
+  if (ref.kind === 'range') {
+    const { sheetName, startAddress, endAddress } = ref.range
+    return `${quoteSheetName(sheetName)}!${startAddress}${startAddress === endAddress ? '' : `:${endAddress}`}`
+  }
+  let token = tokenByRef.get(ref)
+  if (token === undefined) tokenByRef.set(ref, (token = naturalSpelling(ref) ?? placeholder(ref)))
+  return token
+}
+
+/** Every token that these inputs may appear as. */
+export function tokensOfInputs(inputs: readonly WorkbookRef[]): Map<string, TokenMeaning> {
+  const meanings = new Map<string, TokenMeaning>()
+  for (const ref of inputs) {
+    meanings.set(refToken(ref), { ref })
+    if (ref.kind === 'column') for (const reading of readings) meanings.set(refToken(ref, reading), { ref, reading })
+  }
+  return meanings
+}
+
+/** A placeholder in the formula that stands for none of its inputs, as when source is pasted into `formula.raw`. */
+export function strayPlaceholder(formula: string, inputs: readonly WorkbookRef[]): string | undefined {
+  if (!formula.includes('_sp_')) return undefined
+  const meanings = tokensOfInputs(inputs)
+  for (const [, token] of formula.matchAll(stringOrPlaceholder)) if (token && !meanings.has(token)) return token
+  return undefined
+}
+
+function naturalSpelling(ref: WorkbookRef): string | undefined {
+  if (ref.kind === 'name') return isFormulaName(ref.name) ? ref.name : undefined
+  if (ref.kind !== 'column' || ref.rows || !ref.table.name || !isFormulaName(ref.table.name)) return undefined
+  return `${ref.table.name}[${ref.name.replace(/['#@[\]]/g, "'$&")}]`
+}
+
+/** False for `Net sales` or `Q1`, which a formula would read as something else. */
+function isFormulaName(name: string): boolean {
+  const tokens = name.length > 255 ? [] : tokenizeFormula(name)
+  return tokens.length === 1 && tokens[0]?.type === 'range_named'
+}
+
+const placeholderByRef = new WeakMap<WorkbookRef, string>()
+
+/** A name has at most 255 characters and ignores case, so it holds a digest of the id and not the id itself. */
+function placeholder(ref: WorkbookRef): string {
+  let name = placeholderByRef.get(ref)
+  if (name === undefined) {
+    const hint = (ref.kind === 'column' ? ref.name : ref.label).replace(/[^A-Za-z\d]+/g, '_').slice(0, 24)
+    placeholderByRef.set(ref, (name = `_sp_${hint}_${digest(ref.id)}`))
+  }
+  return name
+}
+
+/** 128 bits in hexadecimal. Stored plans hold these, so the function must never change. */
+function digest(text: string): string {
+  return [0x9e3779b1, 0x85ebca77, 0xc2b2ae3d, 0x27d4eb2f]
+    .map((multiplier) => {
+      let hash = multiplier
+      for (let i = 0; i < text.length; i++) {
+        hash = Math.imul(hash ^ text.charCodeAt(i), multiplier)
+        hash ^= hash >>> 15
+      }
+      return (hash >>> 0).toString(16).padStart(8, '0')
+    })
+    .join('')
+}

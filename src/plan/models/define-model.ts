@@ -1,0 +1,79 @@
+import { descriptionShape } from '../input/description.js'
+import { isStandardSchema } from '../input/standard-schema.js'
+import type { InputDeclaration } from '../input/types.js'
+import { describeInput } from '../input/validate.js'
+import { object, record } from '../shapes/containers.js'
+import { leaf, trimmed } from '../shapes/leaves.js'
+import { isObject, Mismatch, optional, readAs, refine, within, type Shape } from '../shapes/shape.js'
+import type { WorkbookActionConfig, WorkbookModel, WorkbookModelDescription } from './types.js'
+
+const callback = leaf('a function', (value) => typeof value === 'function', {})
+
+const inputDeclaration: Shape<InputDeclaration> = {
+  read: (value, context) => (isStandardSchema(value) ? value : descriptionShape.read(value, context)),
+  schema: {},
+}
+
+const actionConfig = object({ description: optional(trimmed), input: optional(inputDeclaration), run: callback })
+
+const action: Shape<unknown> = {
+  read: (value, context) => (typeof value === 'function' ? value : actionConfig.read(value, context)),
+  schema: {},
+}
+
+const actionRecord = record(action, true)
+
+const actions: Shape<unknown> = refine(
+  // The copy takes the own members of a module or a class instance too.
+  { ...actionRecord, read: (value, context) => actionRecord.read(isObject(value) ? { ...value } : value, context) },
+  (byName) => {
+    const names = Object.keys(byName)
+    const blank = names.find((name) => name.trim() === '')
+    if (names.length === 0) throw new Mismatch(' must have at least one action.')
+    if (blank !== undefined) throw within(blank, new Mismatch(' needs a name that is not blank.'))
+    return byName
+  },
+)
+
+const modelShape = object({
+  name: trimmed,
+  description: optional(trimmed),
+  find: callback,
+  checks: optional(callback),
+  actions,
+})
+
+/** Checks a model and returns it frozen. Runs none of its callbacks. Throws `invalid_model`. */
+export function defineModel<Refs, const Inputs = Record<string, unknown>>(
+  model: WorkbookModel<Refs, Inputs>,
+): WorkbookModel<Refs, Inputs> {
+  return readAs(modelShape, model, 'invalid_model', 'defineModel') as WorkbookModel<Refs, Inputs>
+}
+
+/** The action of that name, in its long form. An inherited name such as `toString` is none. */
+export function actionOf(model: Pick<WorkbookModel, 'actions'>, name: string): WorkbookActionConfig | undefined {
+  const action = Object.hasOwn(model.actions, name) ? model.actions[name] : undefined
+  return typeof action === 'function' ? { run: action } : action
+}
+
+export function actionNamesOf(model: Pick<WorkbookModel, 'actions'>): string[] {
+  return Object.keys(model.actions).sort()
+}
+
+/** A model as plain data. Runs none of its callbacks. */
+export function inspectModel(model: WorkbookModel): WorkbookModelDescription {
+  const actions = actionNamesOf(model)
+  return {
+    name: model.name,
+    ...(model.description && { description: model.description }),
+    actions,
+    actionDetails: actions.map((name) => {
+      const { description, input } = actionOf(model, name) ?? {}
+      return { name, ...(description && { description }), ...(input && { input: describeInput(input) }) }
+    }),
+    hasChecks: model.checks !== undefined,
+  }
+}
+
+/** Another name for `inspectModel`. */
+export const describeModel: typeof inspectModel = inspectModel

@@ -1,0 +1,109 @@
+import { parseArea, rangeOfArea } from '../../grid/address.js'
+import { object } from '../shapes/containers.js'
+import { text, trimmed } from '../shapes/leaves.js'
+import { Mismatch, optional, refine, type Shape } from '../shapes/shape.js'
+import { columnRef, labelRef, nameRef, rangeRef, rowsRef, selectRef, tableRef } from './shapes.js'
+import type {
+  WorkbookColumnRef,
+  WorkbookColumnSelector,
+  WorkbookFindNamespace,
+  WorkbookFindWorkbook,
+  WorkbookLabelRef,
+  WorkbookLabelSelector,
+  WorkbookNameRef,
+  WorkbookRangeRef,
+  WorkbookRangeSelector,
+  WorkbookRowsRef,
+  WorkbookRowsSelector,
+  WorkbookTableRef,
+  WorkbookTableSelector,
+} from './types.js'
+
+const rangeSelector = refine(
+  object({ sheetName: trimmed, address: optional(text), startAddress: optional(text), endAddress: optional(text) }),
+  ({ sheetName, address, startAddress, endAddress }, context) => {
+    if (
+      (address === undefined) === (startAddress === undefined) ||
+      (address !== undefined && endAddress !== undefined)
+    ) {
+      throw new Mismatch(' needs either address, or startAddress with an optional endAddress.')
+    }
+    let range = { sheetName, startAddress: address ?? startAddress, endAddress: address ?? endAddress ?? startAddress }
+    const colon = address?.indexOf(':') ?? -1
+    if (address && colon >= 0) {
+      const wholeLines = /^\s*(\$?[a-z]+:\$?[a-z]+|\$?\d+:\$?\d+)\s*$/i.test(address) && parseArea(address.trim())
+      range = wholeLines
+        ? rangeOfArea({ sheetName, ...wholeLines })
+        : { sheetName, startAddress: address.slice(0, colon), endAddress: address.slice(colon + 1) }
+    }
+    try {
+      return rangeRef.read({ kind: 'range', range }, context)
+    } catch (thrown) {
+      // Name the field as the caller wrote it.
+      if (thrown instanceof Mismatch)
+        thrown.path = address === undefined ? thrown.path.replace('.range', '') : '.address'
+      throw thrown
+    }
+  },
+)
+
+/** Headers are often years. */
+const header: Shape<string> = {
+  ...trimmed,
+  read: (value, context) => trimmed.read(Number.isFinite(value) ? String(value) : value, context),
+}
+
+const labelSelector = refine(
+  object({ label: trimmed, sheetName: optional(trimmed), column: optional(header) }),
+  ({ label, ...rest }, context) => labelRef.read({ kind: 'label', text: label, ...rest }, context),
+)
+
+/** Cells at a fixed address, such as `B2`, `B2:C3` or `B:B`. */
+export function findRange(selector: WorkbookRangeSelector): WorkbookRangeRef {
+  return selectRef(rangeSelector, 'findRange', selector)
+}
+
+/** The cells behind a defined name. */
+export function findName(name: string): WorkbookNameRef {
+  return selectRef(nameRef, 'findName', { kind: 'name', name })
+}
+
+/** The first filled cell to the right of a label, or the cell under the header `column` in the label's row. */
+export function findByLabel(selector: WorkbookLabelSelector): WorkbookLabelRef {
+  return selectRef(labelSelector, 'findByLabel', selector)
+}
+
+/** A declared table, or plain cells under a header row. */
+export function findTable(selector: WorkbookTableSelector): WorkbookTableRef {
+  return selectRef(tableRef, 'findTable', { ...selector, kind: 'table' })
+}
+
+/** The data cells of one column of a table. */
+export function findColumn(selector: WorkbookColumnSelector): WorkbookColumnRef {
+  return selectRef(columnRef, 'findColumn', { ...selector, kind: 'column' })
+}
+
+/** The data rows that pass a filter. */
+export function findRows(selector: WorkbookRowsSelector): WorkbookRowsRef {
+  return selectRef(rowsRef, 'findRows', { ...selector, kind: 'rows' })
+}
+
+export const selectors: WorkbookFindWorkbook = Object.freeze({
+  findTable,
+  findColumn,
+  findRange,
+  findName,
+  findRows,
+  findByLabel,
+})
+
+/** The selectors under their long and short names: `find.table` is `findTable`. */
+export const find: WorkbookFindNamespace = Object.freeze({
+  ...selectors,
+  table: findTable,
+  column: findColumn,
+  range: findRange,
+  name: findName,
+  rows: findRows,
+  byLabel: findByLabel,
+})

@@ -1,0 +1,193 @@
+import { canonicalAddress, inOrder } from '../shapes/addresses.js'
+import { byKind, list, object, ofKind, type Fields, type ObjectOf } from '../shapes/containers.js'
+import { literal, oneOf, text, trimmed } from '../shapes/leaves.js'
+import {
+  attempt,
+  expected,
+  isObject,
+  Mismatch,
+  optional,
+  readAs,
+  refine,
+  titled,
+  within,
+  type JsonSchema,
+  type ReadContext,
+  type Shape,
+} from '../shapes/shape.js'
+import type {
+  WorkbookColumnRef,
+  WorkbookLabelRef,
+  WorkbookNameRef,
+  WorkbookRangeRef,
+  WorkbookRef,
+  WorkbookRowsRef,
+  WorkbookTableRef,
+} from './types.js'
+
+/** The refs made here. They are frozen and canonical, so they need no second look. */
+const made = new WeakSet<object>()
+
+/**
+ * A ref is always rebuilt from its selector, so an `id` or `label` that comes with it counts for nothing.
+ * Ids are built from JSON arrays, which end unambiguously, so two selectors never share one.
+ */
+function refOfKind<Ref extends WorkbookRef, F extends Fields>(
+  kind: Ref['kind'],
+  fields: F,
+  build: (selector: ObjectOf<F>) => Omit<Ref, 'column'>,
+  schema?: JsonSchema,
+): Shape<Ref> {
+  const data = ofKind(kind, { id: optional(text), label: optional(text), ...fields })
+  const rebuilt = refine(data, (selector, context) => register(build(selector as ObjectOf<F>) as Ref, context), schema)
+  return titled(`${kind}Ref`, {
+    read: (value, context) => (isMade(value) && value.kind === kind ? (value as Ref) : rebuilt.read(value, context)),
+    schema: rebuilt.schema,
+  })
+}
+
+function register<Ref extends WorkbookRef>(ref: Ref, { refs }: ReadContext): Ref {
+  const known = refs?.get(ref.id)
+  if (known) return known as Ref
+  if (ref.kind === 'table' || ref.kind === 'rows') {
+    const column = (name: string): WorkbookColumnRef =>
+      selectRef(columnRef, 'column', {
+        kind: 'column',
+        name,
+        ...(ref.kind === 'rows' ? { table: ref.table, rows: ref } : { table: ref }),
+      })
+    Object.defineProperty(ref, 'column', { value: column })
+  }
+  made.add(Object.freeze(ref))
+  refs?.set(ref.id, ref)
+  return ref
+}
+
+function isMade(value: unknown): value is WorkbookRef {
+  return made.has(value as object)
+}
+
+function anyRequired(...keys: string[]): JsonSchema {
+  return { anyOf: keys.map((key) => ({ required: [key] })) }
+}
+
+const maybeName = optional(trimmed)
+
+export const rangeRef: Shape<WorkbookRangeRef> = refOfKind(
+  'range',
+  { range: inOrder(object({ sheetName: trimmed, startAddress: canonicalAddress, endAddress: canonicalAddress })) },
+  ({ range }) => {
+    const { sheetName, startAddress, endAddress } = range
+    const label = `${sheetName}!${startAddress}${startAddress === endAddress ? '' : `:${endAddress}`}`
+    return { kind: 'range', id: `range:${label}`, label, range }
+  },
+)
+
+export const nameRef: Shape<WorkbookNameRef> = refOfKind('name', { name: trimmed }, ({ name }) => ({
+  kind: 'name',
+  id: `name:${name}`,
+  label: name,
+  name,
+}))
+
+export const labelRef: Shape<WorkbookLabelRef> = refOfKind(
+  'label',
+  { text: trimmed, sheetName: maybeName, column: maybeName },
+  ({ text, sheetName, column }) => ({
+    kind: 'label',
+    id: `label:${JSON.stringify([text, sheetName, column])}`,
+    label: `${sheetName ? `${sheetName}!` : ''}${text}${column ? ` (${column})` : ''}`,
+    text,
+    ...(sheetName && { sheetName }),
+    ...(column && { column }),
+  }),
+)
+
+const headerList = refine(
+  list(trimmed),
+  (headers) => {
+    if (headers.length === 0) throw expected('a list of at least one header', headers)
+    return headers
+  },
+  { minItems: 1 },
+)
+
+export const tableRef: Shape<WorkbookTableRef> = refOfKind(
+  'table',
+  { name: maybeName, sheetName: maybeName, headers: optional(headerList) },
+  ({ name, sheetName, headers }) => {
+    const label = name ?? (headers ? `table with ${headers.join(', ')}` : sheetName && `${sheetName} table`)
+    if (!label) throw new Mismatch(' needs at least one of name, sheetName and headers.')
+    return {
+      kind: 'table',
+      id: `table:${JSON.stringify([name, sheetName, headers])}`,
+      label,
+      ...(name && { name }),
+      ...(sheetName && { sheetName }),
+      ...(headers && { headers }),
+    }
+  },
+  anyRequired('name', 'sheetName', 'headers'),
+)
+
+export const compareOperators = ['eq', 'neq', 'gt', 'gte', 'lt', 'lte'] as const
+
+export const rowsRef: Shape<WorkbookRowsRef> = refOfKind(
+  'rows',
+  {
+    sheetName: maybeName,
+    table: optional(tableRef),
+    where: object({ column: trimmed, op: oneOf(...compareOperators, 'contains', 'startsWith'), value: literal }),
+  },
+  ({ sheetName, table, where }) => {
+    const owner = table?.label ?? sheetName
+    if (!owner) throw within('table', new Mismatch(' or sheetName is needed.'))
+    const { column, op, value } = where
+    return {
+      kind: 'rows',
+      id: `rows:${JSON.stringify([sheetName, column, op, value])}${table?.id ?? ''}`,
+      label: `${owner} rows where ${column} ${op} ${JSON.stringify(value)}`,
+      ...(sheetName && { sheetName }),
+      ...(table && { table }),
+      where,
+    }
+  },
+  anyRequired('table', 'sheetName'),
+)
+
+export const columnRef: Shape<WorkbookColumnRef> = refOfKind(
+  'column',
+  { table: tableRef, rows: optional(rowsRef), name: trimmed },
+  ({ table, rows, name }) => ({
+    kind: 'column',
+    id: `column:${JSON.stringify([name])}${table.id}${rows?.id ?? ''}`,
+    label: `${(rows ?? table).label}.${name}`,
+    table,
+    ...(rows && { rows }),
+    name,
+  }),
+)
+
+export const refShape: Shape<WorkbookRef> = titled(
+  'ref',
+  byKind({ range: rangeRef, name: nameRef, label: labelRef, table: tableRef, column: columnRef, rows: rowsRef }),
+)
+
+export const refList = list(refShape)
+
+export function selectRef<T>(shape: Shape<T>, selectorName: string, selector: unknown): T {
+  return readAs(shape, selector, 'invalid_selector', selectorName)
+}
+
+/** The canonical ref for one that may have been through JSON; undefined for anything else. */
+export function asRef(value: unknown, context?: ReadContext): WorkbookRef | undefined {
+  if (isMade(value)) return value
+  if (!isObject(value) || typeof value.id !== 'string' || typeof value.label !== 'string') return undefined
+  const ref = typeof value.kind === 'string' ? attempt(refShape, value, context) : undefined
+  return ref instanceof Mismatch ? undefined : ref
+}
+
+/** Whether a value is a ref, with or without its helper functions. */
+export function isWorkbookRef(value: unknown): value is WorkbookRef {
+  return asRef(value) !== undefined
+}
