@@ -70,6 +70,7 @@ export type {
   WorkbookCheckContext,
   WorkbookCheckWorkbook,
   WorkbookModel,
+  WorkbookModelConfig,
   WorkbookModelDescription,
   WorkbookModelWorkbook,
 } from './plan/models/types.js'

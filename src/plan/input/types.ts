@@ -78,4 +78,11 @@ type Absent<D> = D extends { required: true }
 export type InputGiven<D> = D extends StandardSchema<infer Input> ? Input : Described<D>
 
 /** What an action that declares `D` receives. */
-export type InputReceived<D> = D extends StandardSchema<unknown, infer Output> ? Output : Described<D> | Absent<D>
+export type InputReceived<D> = unknown extends D
+  ? UndeclaredInput | undefined
+  : D extends StandardSchema<unknown, infer Output>
+    ? Output
+    : Described<D> | Absent<D>
+
+/** `WorkbookActionInput` for code that narrows it by hand: `Array.isArray` cannot rule out a readonly array. */
+export type UndeclaredInput = LiteralInput | WorkbookActionInput[] | InputRecord

@@ -5,7 +5,13 @@ import { describeInput } from '../input/validate.js'
 import { object, record } from '../shapes/containers.js'
 import { leaf, trimmed } from '../shapes/leaves.js'
 import { isObject, Mismatch, optional, readAs, refine, within, type Shape } from '../shapes/shape.js'
-import type { WorkbookActionConfig, WorkbookModel, WorkbookModelDescription } from './types.js'
+import type {
+  InputsOf,
+  WorkbookActionConfig,
+  WorkbookModel,
+  WorkbookModelConfig,
+  WorkbookModelDescription,
+} from './types.js'
 
 const callback = leaf('a function', (value) => typeof value === 'function', {})
 
@@ -44,10 +50,10 @@ const modelShape = object({
 })
 
 /** Checks a model and returns it frozen. Runs none of its callbacks. Throws `invalid_model`. */
-export function defineModel<Refs, const Inputs = Record<string, unknown>>(
-  model: WorkbookModel<Refs, Inputs>,
-): WorkbookModel<Refs, Inputs> {
-  return readAs(modelShape, model, 'invalid_model', 'defineModel') as WorkbookModel<Refs, Inputs>
+export function defineModel<Refs, const Inputs = Record<string, unknown>, Names extends string = string>(
+  model: WorkbookModelConfig<Refs, Inputs, Names>,
+): WorkbookModel<Refs, InputsOf<Inputs, Names>> {
+  return readAs(modelShape, model, 'invalid_model', 'defineModel') as WorkbookModel<Refs, InputsOf<Inputs, Names>>
 }
 
 /** The action of that name, in its long form. An inherited name such as `toString` is none. */

@@ -7,7 +7,7 @@ import { concreteOpOf } from '../commands/concrete-ops.js'
 import type { WorkbookActionCommand } from '../commands/types.js'
 import { changeOf, createWriter } from '../commands/writer.js'
 import { abandonPromise } from '../input/standard-schema.js'
-import type { WorkbookActionInput } from '../input/types.js'
+import type { UndeclaredInput, WorkbookActionInput } from '../input/types.js'
 import { validateInput } from '../input/validate.js'
 import type { WorkbookOp } from '../ops/types.js'
 import { distinctRefs, walkRefs } from '../refs/collect.js'
@@ -78,7 +78,7 @@ export function planAction<Refs>(
     if (!action) throw new SheetplanError(stage, describeMissingAction(model, actionName))
 
     stage = 'invalid_action_input'
-    const input = validateInput(action.input, copied.input, context) as WorkbookActionInput | undefined
+    const input = validateInput(action.input, copied.input, context) as UndeclaredInput | undefined
     const received = input === undefined ? {} : { input }
 
     stage = 'find_failed'

@@ -4,6 +4,7 @@ import type {
   InputDeclaration,
   InputGiven,
   InputReceived,
+  UndeclaredInput,
   WorkbookActionInput,
   WorkbookActionInputDescription,
 } from '../input/types.js'
@@ -28,11 +29,11 @@ export interface WorkbookCheckContext<Refs = unknown> {
   /** Makes refs and checks. */
   readonly workbook: WorkbookCheckWorkbook
   /** The validated input, as the action gets it. */
-  readonly input?: WorkbookActionInput
+  readonly input?: UndeclaredInput
 }
 
 /** What an action gets. */
-export type WorkbookActionContext<Refs = unknown, Input = WorkbookActionInput | undefined> = {
+export type WorkbookActionContext<Refs = unknown, Input = UndeclaredInput | undefined> = {
   /** What `find` returned. */
   readonly refs: Refs
   /** Records commands and checks. */
@@ -45,27 +46,23 @@ interface WithInput<Input> {
 }
 
 /** An action with a description or a declared input. */
-export interface WorkbookActionConfig<Refs = unknown, Declared = unknown> {
+export interface WorkbookActionConfig<Refs = unknown, Declared = unknown, Input = InputReceived<Declared>> {
   /** What it does. */
   readonly description?: string
   /** A description of its input, or a Standard Schema. */
   readonly input?: Declared & InputDeclaration
   /** Records the action's commands and checks, synchronously. */
-  run(context: WorkbookActionContext<Refs, InputReceived<Declared>>): void
+  run(context: WorkbookActionContext<Refs, Input>): void
 }
 
 /** An action as a bare function. */
 export type WorkbookAction<Refs = unknown> = WorkbookActionConfig<Refs>['run']
 
 /** An action in either form. */
-export type WorkbookActionDefinition<Refs = unknown, Declared = unknown> =
-  WorkbookAction<Refs> | WorkbookActionConfig<Refs, Declared>
+export type WorkbookActionDefinition<Refs = unknown, Declared = unknown, Input = InputReceived<Declared>> =
+  WorkbookAction<Refs> | WorkbookActionConfig<Refs, Declared, Input>
 
-/**
- * The parts of a workbook that matter, and the actions allowed on them.
- * `Inputs` holds what each action declares as its input, by the action's name.
- */
-export interface WorkbookModel<Refs = unknown, Inputs = Record<string, unknown>> {
+interface ModelParts<Refs> {
   /** The model's name. */
   readonly name: string
   /** What it is for. */
@@ -74,8 +71,35 @@ export interface WorkbookModel<Refs = unknown, Inputs = Record<string, unknown>>
   find(workbook: WorkbookFindWorkbook): Refs
   /** Returns the checks that every action must pass. */
   checks?(context: WorkbookCheckContext<Refs>): readonly WorkbookCheckResult[]
+}
+
+/** What `defineModel` takes. The type parameters are inferred. */
+export interface WorkbookModelConfig<
+  Refs = unknown,
+  Inputs = Record<string, unknown>,
+  Names extends string = string,
+> extends ModelParts<Refs> {
+  // No `Inputs` are inferred from actions that all have only a `run`, so the names are inferred apart.
   /** The actions, by name. */
-  readonly actions: { readonly [Name in keyof Inputs]: WorkbookActionDefinition<Refs, Inputs[Name]> }
+  readonly actions: { readonly [Name in keyof Inputs]: WorkbookActionDefinition<Refs, Inputs[Name]> } & Readonly<
+    Record<Names, unknown>
+  >
+}
+
+/**
+ * The parts of a workbook that matter, and the actions allowed on them.
+ * `Inputs` holds what each action declares as its input, by the action's name.
+ */
+export interface WorkbookModel<Refs = unknown, Inputs = Record<string, unknown>> extends ModelParts<Refs> {
+  /** The actions, by name. */
+  readonly actions: {
+    readonly [Name in keyof Inputs]: WorkbookActionDefinition<Refs, Inputs[Name], UndeclaredInput | undefined>
+  }
+}
+
+/** What each of the named actions declares as its input. */
+export type InputsOf<Inputs, Names extends string> = {
+  [Name in Names]: Name extends keyof Inputs ? Inputs[Name] : unknown
 }
 
 /** `Name` if the model has that action, or if the name is known only at run time. */
