@@ -1,0 +1,54 @@
+import { libraryFunctions } from '../univer/functions.js'
+import { branchingFunctions } from './branching.js'
+import { conditionalFunctions } from './conditional.js'
+import type { FunctionDefinition } from './definition.js'
+import { environmentFunctions } from './environment.js'
+import { lambdaHelpers } from './lambda-helpers.js'
+import { logicFunctions } from './logic.js'
+import { lookupFunctions } from './lookup.js'
+import { referenceFunctions } from './references.js'
+import { roundingFunctions } from './rounding.js'
+import { statisticsFunctions } from './statistics.js'
+import { subtotalFunctions } from './subtotals.js'
+import { totalFunctions } from './totals.js'
+
+const tables = [
+  libraryFunctions,
+  branchingFunctions,
+  conditionalFunctions,
+  environmentFunctions,
+  lambdaHelpers,
+  logicFunctions,
+  lookupFunctions,
+  referenceFunctions,
+  roundingFunctions,
+  statisticsFunctions,
+  subtotalFunctions,
+  totalFunctions,
+]
+
+/** Other names for the same function. */
+const aliases = new Map(
+  Object.entries({
+    'ISO.CEILING': 'CEILING.PRECISE',
+    'MODE.SNGL': 'MODE',
+    PERCENTILE: 'PERCENTILE.INC',
+    QUARTILE: 'QUARTILE.INC',
+    'RANK.EQ': 'RANK',
+    'STDEV.P': 'STDEVP',
+    'STDEV.S': 'STDEV',
+    'VAR.P': 'VARP',
+    'VAR.S': 'VAR',
+  }),
+)
+
+const definitions = new Map<string, FunctionDefinition>(tables.flatMap((table) => Object.entries(table)))
+
+/** `name` is in upper case. */
+export function findFunction(name: string): FunctionDefinition | undefined {
+  return definitions.get(aliases.get(name) ?? name)
+}
+
+export function definedFunctionNames(): string[] {
+  return [...definitions.keys(), ...aliases.keys()]
+}

@@ -1,0 +1,95 @@
+import type { CellValue } from '../../grid/values.js'
+import type { Formula } from '../store/formula.js'
+import type { Sheet } from '../store/sheet.js'
+import { compileText } from './compile/expression.js'
+import { wrappedRange } from './compile/ranges.js'
+import { dereferenced, rootScope, Unit, type Trait } from './compile/scope.js'
+import { Symbols } from './compile/symbols.js'
+import { isSingle, type Run } from './compile/term.js'
+import type { CompiledFormula, CreateEvaluator, Evaluation, Precedent } from './contract.js'
+import { Context } from './values/context.js'
+import { refuse } from './values/errors.js'
+import { isMatrix, rowsOf } from './values/matrix.js'
+
+export const createEvaluator: CreateEvaluator = (book) => {
+  let symbols: Symbols | undefined
+  return {
+    compile(formula, sheet) {
+      if (symbols?.layout !== book.layout) symbols = new Symbols(book, compileText)
+      return new Compiled(symbols, formula, sheet, formula.kind !== 'plain')
+    },
+  }
+}
+
+const NO_SYMBOLS: ReadonlySet<string> = new Set()
+
+class Compiled implements CompiledFormula {
+  readonly precedents: Precedent[]
+  readonly symbols: ReadonlySet<string>
+  readonly indirect: boolean
+  readonly volatile: boolean
+  readonly positional: boolean
+  readonly readsHiddenRows: boolean
+  readonly external: boolean
+  private readonly run: Run
+  /** Known from the start for a plain formula. */
+  private differsAsArray: boolean | undefined
+
+  constructor(
+    private readonly source: Symbols,
+    private readonly formula: Formula,
+    private readonly sheet: Sheet,
+    private readonly asArray: boolean,
+  ) {
+    const { row, column } = formula
+    const kind = asArray && formula.kind === 'array' ? 'array' : 'cell'
+    const unit = new Unit(source, { sheet, row, column, nameScope: sheet, kind })
+    const scope = rootScope(unit, asArray)
+    const term = dereferenced(compileText(formula.text, scope), scope)
+    this.run = term.run
+    this.differsAsArray = asArray ? undefined : unit.intersects || !isSingle(term)
+
+    const { precedents, mentions, traits } = withNames(unit)
+    const has = (trait: Trait): boolean => traits.includes(trait)
+    this.precedents = precedents
+    this.symbols = mentions.length > 0 ? new Set(mentions) : NO_SYMBOLS
+    this.indirect = has('indirect')
+    this.volatile = has('volatile')
+    this.positional = has('positional')
+    this.readsHiddenRows = has('readsHiddenRows')
+    this.external = has('external')
+  }
+
+  get needsArrayEvaluation(): boolean {
+    return (this.differsAsArray ??= new Compiled(this.source, this.formula, this.sheet, false).needsArrayEvaluation)
+  }
+
+  evaluate(evaluation: Evaluation): CellValue | CellValue[][] {
+    try {
+      const value = this.run(new Context(evaluation, this.source.book))
+      if (!isMatrix(value)) return (value as CellValue) ?? 0
+      return this.asArray ? rowsOf(value.map((element) => element ?? 0)) : (value.at(0, 0) ?? 0)
+    } catch (thrown) {
+      if (isStackOverflow(thrown)) refuse('recurses too deeply')
+      throw thrown
+    }
+  }
+}
+
+/** Adds to a formula's own findings those of every name that it reaches. */
+function withNames(unit: Unit): Unit {
+  const { row, column } = unit.origin
+  const names = new Set(unit.uses)
+  for (const name of names) {
+    for (const next of name.uses) names.add(next)
+    for (const { sheet, range } of name.precedents)
+      unit.precedents.push({ sheet, range: wrappedRange(range, row, column) })
+    for (const mention of name.mentions) unit.mentions.push(mention)
+    unit.has(...name.traits)
+  }
+  return unit
+}
+
+function isStackOverflow(thrown: unknown): boolean {
+  return thrown instanceof Error && /call stack|too much recursion/i.test(thrown.message)
+}
