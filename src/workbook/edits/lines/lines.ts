@@ -1,0 +1,120 @@
+import { cellKey } from '../../../grid/address.js'
+import { scatteredDelete, shiftArea, type Axis } from '../../../grid/axis-edit.js'
+import { shiftFormula } from '../../../grid/formula-rewrite.js'
+import type { OpOf } from '../../../plan/ops/types.js'
+import { clearSpill } from '../../calc/results.js'
+import type { EditContext } from '../context.js'
+import { linesOf, showFilteredRows } from '../layout.js'
+import { prepareForNewAddresses, removePivots } from '../leftovers.js'
+import { shiftRules } from '../markup/rules.js'
+import { pivotsOn } from '../pivots.js'
+import { rewriteLinks } from '../references/links.js'
+import { shiftFixedEdges } from '../references/relative.js'
+import { rewriteNames } from '../references/rewrite.js'
+import { blocksOn, findWorksheet } from '../refusals.js'
+import { lastDataRowOf } from '../tables/growth.js'
+import { fateOf, followTableFates, settleTables, shiftTables, type TableFate } from '../tables/shift-tables.js'
+import { cutsThrough, describeLines, type Shift } from './geometry.js'
+import { moveCells } from './move-cells.js'
+import { formatNewLines } from './new-lines.js'
+import { refuseObstacles } from './obstacles.js'
+import { shiftCellFormulas } from './shift-formulas.js'
+import { shiftMarkup } from './shift-markup.js'
+
+export function insertLines(context: EditContext, axis: Axis, op: OpOf<'insertRows' | 'insertColumns'>): void {
+  const sheet = findWorksheet(context, op.sheetName)
+  const action = `insert ${describeLines(sheet, axis, op)}`
+  linesOf(op, axis, action)
+  if (op.count === 0) return
+  const edit = { kind: 'insert', axis, start: op.start, count: op.count } as const
+  shiftLines(context, { sheet, edit }, action)
+  formatNewLines(context, sheet, edit, op.entries ?? [])
+}
+
+/** The ops are on one sheet, and each is above the one before. */
+export function deleteLines(
+  context: EditContext,
+  axis: Axis,
+  ops: readonly OpOf<'deleteRows' | 'deleteColumns'>[],
+): void {
+  const blocks: { start: number; count: number }[] = []
+  for (const { start, count } of ops) {
+    const below = blocks.at(-1)
+    if (below?.start === start + count) Object.assign(below, { start, count: below.count + count })
+    else if (count > 0) blocks.push({ start, count })
+  }
+  const [op, lowest] = [ops[0], blocks[0]]
+  if (!op || !lowest) return
+  const sheet = findWorksheet(context, op.sheetName)
+  const more = blocks.length > 1 ? ` and ${blocks.length - 1} more blocks above` : ''
+  const action = `delete ${describeLines(sheet, axis, lowest)}${more}`
+  linesOf(lowest, axis, action)
+  shiftLines(
+    context,
+    { sheet, edit: more ? scatteredDelete(axis, blocks) : { kind: 'delete', axis, ...lowest } },
+    action,
+  )
+}
+
+export function moveLines(context: EditContext, axis: Axis, op: OpOf<'moveRows' | 'moveColumns'>): void {
+  const { start, count, target } = op
+  const sheet = findWorksheet(context, op.sheetName)
+  const action = `move ${describeLines(sheet, axis, op)}`
+  for (const first of [start, target]) linesOf({ start: first, count }, axis, action)
+  if (count > 0 && start !== target)
+    shiftLines(context, { sheet, edit: { kind: 'move', axis, start, count, target } }, action)
+}
+
+function shiftLines(context: EditContext, shift: Shift, action: string): void {
+  const { book, document } = context
+  const { sheet, edit } = shift
+  refuseObstacles(context, shift, action)
+  const fates = book.layout.tables.filter((table) => table.sheet === sheet).map((table) => fateOf(table, edit, action))
+  prepareForNewAddresses(context, action)
+  giveNotice(context, shift, fates)
+
+  removePivots(
+    context,
+    sheet,
+    pivotsOn(context, sheet).filter(({ body }) => !shiftArea(body, edit)),
+  )
+  followTableFates(context, fates, edit)
+  shiftCellFormulas(book, shift)
+  moveCells(shift)
+  const { filtered } = sheet
+  shiftMarkup(context, shift)
+  for (const other of book.layout.sheets) if (other.hasCells) shiftRules(document.sheetXml(other), other, shift)
+  rewriteLinks(context, (formula, place) => shiftFormula(formula, place.sheet?.name, sheet.name, edit))
+  rewriteNames(context, (formula, { name, scope }) =>
+    // A print area or a filter's range means the same cells from everywhere, however it is written.
+    name.startsWith('_xlnm.')
+      ? shiftFormula(formula, scope?.name, sheet.name, edit)
+      : shiftFixedEdges(formula, scope, shift),
+  )
+  shiftTables(context, fates, shift)
+  settleTables(context, fates, edit, action)
+  const unfiltered = filtered && !sheet.filtered && (edit.axis === 'row' ? shiftArea(filtered, edit) : filtered)
+  if (unfiltered) showFilteredRows(context, sheet, unfiltered)
+}
+
+function giveNotice(context: EditContext, { sheet, edit }: Shift, fates: readonly TableFate[]): void {
+  const { notices } = context
+  notices.willShift(sheet, edit)
+  if (edit.kind === 'delete' || edit.kind === 'scatteredDelete') {
+    // The criteria of a filter may go with the deleted lines.
+    const filters = [sheet.filtered, ...fates.map(({ before }) => (before.filtered ? before.area : undefined))]
+    for (const area of filters) if (area) notices.willHide(sheet, area.top, area.bottom)
+  }
+  const appendsTo = ({ before }: TableFate): boolean =>
+    edit.kind === 'insert' && edit.axis === 'row' && before.totalsRow && edit.start === before.area.bottom
+  const lastRows = fates.filter(appendsTo).map(({ before }) => lastDataRowOf(before))
+  const spills = [...blocksOn(context, sheet)].flatMap(({ kind, area }) =>
+    kind === 'spill' && cutsThrough(area, edit) ? area : [],
+  )
+  if (lastRows.length + spills.length > 0) notices.willChange(sheet, [...lastRows, ...spills])
+  // A spill that is cut is calculated again from its formula, if that is left.
+  for (const { top, left } of spills) {
+    clearSpill({ sheet, row: top, column: left })
+    sheet.journal.put(sheet.arrays, cellKey(top, left), undefined)
+  }
+}

@@ -1,0 +1,54 @@
+import { WHOLE_SHEET } from '../../../grid/address.js'
+import type { AxisEdit } from '../../../grid/axis-edit.js'
+import { defaultLimits } from '../../../grid/limits.js'
+import type { AxisEntry } from '../../../plan/ops/types.js'
+import { NO_STYLE } from '../../store/column.js'
+import { Flag } from '../../store/flags.js'
+import type { Sheet } from '../../store/sheet.js'
+import type { EditContext } from '../context.js'
+import { layOutLines } from '../layout.js'
+import { describeLines, withSpan } from './geometry.js'
+
+/** Gives lines just inserted the formats of the line before them, as Excel does, and then what `entries` ask for. */
+export function formatNewLines(
+  context: EditContext,
+  sheet: Sheet,
+  edit: AxisEdit,
+  entries: readonly AxisEntry[],
+): void {
+  const { axis, start, count } = edit
+  if (axis === 'row') {
+    const { size, style } = sheet.rowLines.get(start - 1) ?? {}
+    // A hidden row may have a height of 0, which would hide the new ones too.
+    const line = { size: size === 0 ? undefined : size, style, edited: true }
+    if (line.size !== undefined || style !== undefined) {
+      for (let row = start; row < start + count; row++) sheet.journal.put(sheet.rowLines, row, line)
+    }
+  } else if (sheet.columnLines.get(start)?.hidden) {
+    layOutLines(context, sheet, axis, [start, start + count - 1], { hidden: false })
+  }
+  if (start > 0) copyCellStyles(context, sheet, edit)
+  for (const { index, size, hidden } of entries) {
+    if (index >= start && index < start + count) layOutLines(context, sheet, axis, [index, index], { size, hidden })
+  }
+}
+
+function copyCellStyles({ document }: EditContext, sheet: Sheet, edit: AxisEdit): void {
+  const { axis, start, count } = edit
+  const styled: { row: number; column: number; style: number }[] = []
+  sheet.forEachCell(withSpan(WHOLE_SHEET, axis, [start - 1, start - 1]), (row, column, chunk, offset) => {
+    const style = chunk.styles?.[offset] ?? NO_STYLE
+    if (style !== NO_STYLE) styled.push({ row, column, style })
+  })
+  if (styled.length * count > defaultLimits.maxCells) {
+    const message = `The new ${describeLines(sheet, axis, edit)} are too many to take the cell formats of the ${axis} before.`
+    return document.warn({ code: 'formats_not_copied', message, sheetName: sheet.name })
+  }
+  for (const { row, column, style } of styled) {
+    for (let line = start; line < start + count; line++) {
+      const cells = sheet.column(axis === 'row' ? column : line)
+      cells.setStyle(axis === 'row' ? line : row, style)
+      cells.setFlags(axis === 'row' ? line : row, Flag.Restyled)
+    }
+  }
+}

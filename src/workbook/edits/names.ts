@@ -1,0 +1,134 @@
+import { parseAddress } from '../../grid/address.js'
+import { SheetplanError } from '../../grid/errors.js'
+import { formatSheetPrefix, rewriteReferences } from '../../grid/formula-rewrite.js'
+import { parseFormula } from '../../grid/formula-syntax.js'
+import { didYouMean } from '../../grid/matching.js'
+import { unquoteSheetName } from '../../grid/sheet-names.js'
+import { formulaOfNameValue } from '../../engines/shared/names.js'
+import type { OpOf } from '../../plan/ops/types.js'
+import { symbolKey } from '../evaluate/contract.js'
+import { findSheet } from '../find-sheet.js'
+import type { Book, DefinedName } from '../store/book.js'
+import type { Sheet } from '../store/sheet.js'
+import { fromFileFormula, toFileFormula } from '../xlsx/formula-dialect.js'
+import type { XmlElement } from '../xlsx/xml/element.js'
+import { decodeXstring, encodeXstring, encodeXstringAttribute } from '../xlsx/xml/escape.js'
+import type { EditContext } from './context.js'
+import { removeAll } from './markup/elements.js'
+import { refusal } from './refusals.js'
+import { removeNameTitles } from './sheets/titles.js'
+import { sameName } from './tables/table-shape.js'
+
+type NameKey = Pick<DefinedName, 'name' | 'scope'>
+
+/** Why Excel would refuse this as the name of a range or a table, if it would. */
+export function nameFault(name: string): string | undefined {
+  if (name.length > 255) return 'it is longer than 255 characters'
+  if (!/^[\p{L}_\\][\p{L}\p{M}\p{N}_.\\?]*$/u.test(name)) {
+    return 'a name starts with a letter or an underscore, and goes on with letters, digits, underscores and dots'
+  }
+  if (parseAddress(name) || /^(r\d*)?(c\d*)?$/i.test(name)) return 'it reads as a cell address'
+  return /^(true|false)$/i.test(name) ? 'it reads as a value' : undefined
+}
+
+export function upsertName(context: EditContext, op: OpOf<'upsertDefinedName'>): void {
+  const { book, document, notices } = context
+  const { name, scope } = parseName(book, op.name)
+  const existing = book.layout.names.find((other) => other.scope === scope && sameName(other.name, name))
+  const action = `define the name "${op.name}"`
+  const fault = existing ? undefined : nameFault(name)
+  if (fault) throw refusal(action, fault)
+  const table = book.layout.tables.find((other) => sameName(other.name, name))
+  if (table && !existing) throw refusal(action, `the table "${table.name}" has that name`)
+  const given = fromFileFormula(formulaOfNameValue(op.value).trim())
+  if (given === existing?.formula) return
+  parseFormula(given)
+  const formula = pinReferences(book, given, scope, action)
+
+  notices.willRedefine([symbolKey('name', name)])
+  const element =
+    (existing && nameElements(context).find((other) => isSame(other, existing))?.element) ??
+    document.workbookXml.ensure('definedNames').add('definedName', {
+      name: encodeXstringAttribute(name),
+      localSheetId: scope && book.layout.sheets.indexOf(scope),
+    })
+  element.setText(encodeXstring(toFileFormula(formula)))
+  const { names } = book.layout
+  book.changeLayout({
+    names: existing
+      ? names.map((other) => (other === existing ? { ...other, formula } : other))
+      : [...names, { name, formula, scope }],
+  })
+}
+
+export function deleteName(context: EditContext, op: OpOf<'deleteDefinedName'>): void {
+  const { names } = context.book.layout
+  const { name, scope } = parseName(context.book, op.name)
+  const named = names.filter((other) => sameName(other.name, name))
+  const found = named.find((other) => other.scope === scope) ?? (scope || named.length > 1 ? undefined : named[0])
+  if (!found) {
+    const candidates = names.map((other) => (other.scope ? formatSheetPrefix(other.scope.name) : '') + other.name)
+    throw new SheetplanError(
+      'name_not_found',
+      `No name "${op.name}" in the workbook.${didYouMean(op.name, candidates)}`,
+    )
+  }
+  context.notices.willRedefine([symbolKey('name', name)])
+  removeNames(context, (other) => isSame(other, found))
+}
+
+/** Gives no notice. */
+export function removeNames(context: EditContext, goes: (name: NameKey) => boolean): void {
+  const { book } = context
+  removeNameTitles(context, book.layout.names.filter(goes))
+  removeAll(nameElements(context).flatMap((name) => (goes(name) ? name.element : [])))
+  book.changeLayout({ names: book.layout.names.filter((name) => !goes(name)) })
+}
+
+export function nameElements({ book, document }: EditContext): (NameKey & { readonly element: XmlElement })[] {
+  return (document.workbookXml.child('definedNames')?.children('definedName') ?? []).map((element) => ({
+    element,
+    name: decodeXstring(element.get('name') ?? ''),
+    scope: book.layout.sheets[element.number('localSheetId') ?? -1],
+  }))
+}
+
+function isSame(a: NameKey, b: NameKey): boolean {
+  return a.scope === b.scope && sameName(a.name, b.name)
+}
+
+/** `Sheet1!Rate` is local to its sheet. */
+function parseName(book: Book, text: string): NameKey {
+  const bang = text.lastIndexOf('!')
+  const scope = bang < 0 ? undefined : findSheet(book, unquoteSheetName(text.slice(0, bang).trim()))
+  return { name: text.slice(bang + 1).trim(), scope }
+}
+
+/** In Excel a name for `B2` would move with the cell that uses it, which nobody who writes that in a plan means. */
+function pinReferences(book: Book, formula: string, scope: Sheet | undefined, action: string): string {
+  const { sheets } = book.layout
+  const home = scope ?? (sheets.length === 1 ? sheets[0] : undefined)
+  return rewriteReferences(formula, (reference) => {
+    const { range, prefix, sheetName, lastSheetName } = reference
+    for (const name of [sheetName, lastSheetName])
+      if (name !== undefined && !book.sheet(name)) throw missingSheet(book, name, action)
+    if (!range) return reference
+    if (prefix === '' && !home) throw refusal(action, `each reference in ${formula} needs a sheet name`)
+    const rowsAreLoose = range.shape === 'columns' || !(range.fixedTop || range.fixedBottom)
+    const columnsAreLoose = range.shape === 'rows' || !(range.fixedLeft || range.fixedRight)
+    const pinned = { ...range, fixedTop: true, fixedLeft: true, fixedBottom: true, fixedRight: true }
+    return {
+      ...reference,
+      prefix: prefix || formatSheetPrefix(home?.name ?? ''),
+      range: rowsAreLoose && columnsAreLoose ? pinned : range,
+    }
+  })
+}
+
+function missingSheet(book: Book, name: string, action: string): SheetplanError {
+  const near = didYouMean(
+    name,
+    book.layout.sheets.map((sheet) => sheet.name),
+  )
+  return new SheetplanError('sheet_not_found', `Cannot ${action}: there is no sheet "${name}".${near}`)
+}

@@ -1,0 +1,141 @@
+import { areasOverlap, type Area } from '../../../grid/address.js'
+import { formatSheetCell } from '../../../grid/sheet-names.js'
+import type { CellValue } from '../../../grid/values.js'
+import { symbolKey } from '../../evaluate/contract.js'
+import type { Table } from '../../store/book.js'
+import { Flag } from '../../store/flags.js'
+import { Formula } from '../../store/formula.js'
+import type { Sheet } from '../../store/sheet.js'
+import { toFileFormula } from '../../xlsx/formula-dialect.js'
+import { decodeXstring, encodeXstring, encodeXstringAttribute } from '../../xlsx/xml/escape.js'
+import type { EditContext } from '../context.js'
+import type { Span } from '../lines/geometry.js'
+import { rewriteEverywhere } from '../references/rewrite.js'
+import { followColumns } from '../references/structured.js'
+import { refusal } from '../refusals.js'
+import { columnElementsOf, tablePartOf, writeTablePart } from './table-part.js'
+import { columnNamesFault, dataRowsOf, replaceTable, sameName, tableAt, tableNamed } from './table-shape.js'
+
+// A table and the cells in it have to agree, or Excel offers to repair the file.
+
+/** The text that a value becomes in a header. */
+export function headerText(value: CellValue): string {
+  if (value === null || typeof value === 'object') return value?.error ?? ''
+  return typeof value === 'boolean' ? String(value).toUpperCase() : String(value)
+}
+
+/** Puts the names of its columns into a table's header cells. Gives no notice. */
+export function writeHeaderCells({ sheet, area, headerRow, columns }: Table, only?: (index: number) => boolean): void {
+  columns.forEach(({ name }, index) => {
+    const cells = sheet.column(area.left + index)
+    if (!headerRow || only?.(index) === false || (cells.value(area.top) === name && !cells.formula(area.top))) return
+    cells.setContent(area.top, name, undefined, (cells.flags(area.top) & Flag.Restyled) | Flag.Edited)
+  })
+}
+
+/**
+ * Renames a table's columns after the cells of its header row that were written. Call it once the whole batch is
+ * in the cells, so that headers can be swapped.
+ */
+export function followHeaderWrite(context: EditContext, sheet: Sheet, row: number, column: number): void {
+  const { book, notices } = context
+  const table = tableAt(book, sheet, row, column)
+  if (!table) return
+  const isWritten = (index: number): boolean => (sheet.flags(row, table.area.left + index) & Flag.Edited) !== 0
+  const action = `change the header ${formatSheetCell(sheet.name, row, column)} of the table "${table.name}"`
+  const names = table.columns.map(({ name }, index) => {
+    if (!isWritten(index)) return name
+    if (sheet.formula(row, table.area.left + index)) throw refusal(action, 'a header cannot be a formula')
+    return headerText(sheet.value(row, table.area.left + index))
+  })
+  let renamed = table
+  if (names.some((name, index) => name !== table.columns[index]?.name)) {
+    const fault = columnNamesFault(names)
+    if (fault) throw refusal(action, fault)
+    notices.willRedefine([symbolKey('table', table.name)])
+    rewriteEverywhere(
+      context,
+      followColumns(table, (first, last) => [names[first] ?? '', names[last] ?? '']),
+    )
+    const before = tableNamed(book, table.name) ?? table
+    renamed = { ...before, columns: before.columns.map((old, index) => ({ ...old, name: names[index] ?? old.name })) }
+    replaceTable(book, writeTablePart(context, before, renamed, [...names.keys()]))
+  }
+  writeHeaderCells(renamed, isWritten)
+}
+
+const subtotalFunctions = ['average', 'countNums', 'count', 'max', 'min', undefined, 'stdDev', undefined, 'sum', 'var']
+
+/** Records the label or the function that was written into a cell of a totals row. */
+export function followTotalsWrite(context: EditContext, sheet: Sheet, row: number, column: number): void {
+  const table = tableAt(context.book, sheet, row, column)
+  const index = column - (table?.area.left ?? 0)
+  const element = table && columnElementsOf(tablePartOf(context, table))[index]
+  if (!table || !element) return
+  const [value, formula] = [sheet.value(row, column), sheet.formula(row, column)?.textAt(row, column)]
+  const [, code, tableName, columnName = ''] = /^SUBTOTAL\((1\d\d),([^[\]]*)\[(.*)\]\)$/is.exec(formula ?? '') ?? []
+  const isOwn =
+    sameName(tableName || table.name, table.name) &&
+    sameName(columnName.replace(/'(.)/g, '$1'), table.columns[index]?.name ?? '')
+  const builtIn = isOwn ? subtotalFunctions[Number(code) - 101] : undefined
+  const label = formula === undefined && typeof value === 'string' ? value : undefined
+  if (label === undefined || label !== decodeXstring(element.get('totalsRowLabel') ?? '')) {
+    element.set('totalsRowLabel', label && encodeXstringAttribute(label))
+  }
+  element.set('totalsRowFunction', formula && (builtIn ?? 'custom'))
+  if (formula && !builtIn) element.ensure('totalsRowFormula').setText(encodeXstring(toFileFormula(formula, table.name)))
+  else element.child('totalsRowFormula')?.remove()
+}
+
+/**
+ * After formulas came or went in `areas`: a column whose cells all have one formula becomes a calculated column,
+ * and one in which no cell has its formula stops being one. Otherwise new rows would get a formula of the past.
+ */
+export function followColumnWrites(context: EditContext, sheet: Sheet, areas: readonly Area[]): void {
+  for (const table of context.book.layout.tables) {
+    if (table.sheet !== sheet) continue
+    const [top, bottom] = dataRowsOf(table)
+    const columns = table.columns.map((old, index) => {
+      const column = table.area.left + index
+      const cells = { top, bottom, left: column, right: column }
+      if (!areas.some((area) => areasOverlap(area, cells))) return old
+      const formula = columnFormula(sheet, cells, old.formula)
+      return formula === old.formula ? old : { ...old, formula }
+    })
+    if (columns.every((column, index) => column === table.columns[index])) continue
+    replaceTable(context.book, writeTablePart(context, table, { ...table, columns }, [...columns.keys()]))
+  }
+}
+
+function columnFormula(sheet: Sheet, cells: Area, current: string | undefined): string | undefined {
+  const { top, bottom, left } = cells
+  const counts = new Map<string, number>()
+  let [previous, text]: [Formula | undefined, string] = [undefined, '']
+  sheet.forEachFormula((formula) => {
+    if (formula !== previous) [previous, text] = [formula, formula.textAt(top, left)]
+    counts.set(text, (counts.get(text) ?? 0) + 1)
+  }, cells)
+  if (counts.get(text) === bottom - top + 1 && !text.includes('#REF!')) return text
+  return current !== undefined && counts.has(current) ? current : undefined
+}
+
+/** Gives new, empty rows of a table the formulas of its calculated columns. */
+export function fillCalculatedColumns(table: Table, [first, last]: Span): void {
+  const { sheet, area } = table
+  const [top, bottom] = dataRowsOf(table)
+  table.columns.forEach(({ formula: text }, index) => {
+    if (text === undefined) return
+    const column = area.left + index
+    // A neighbour with the same formula knows how it is evaluated, and whether the calculator can be trusted with it.
+    const like = [first - 1, last + 1].find(
+      (row) => row >= top && row <= bottom && sheet.formula(row, column)?.textAt(top, column) === text,
+    )
+    const formula =
+      (like === undefined ? undefined : sheet.formula(like, column)) ?? new Formula(text, top, column, 'plain')
+    const trust = like !== undefined && sheet.flags(like, column) & Flag.Distrusted ? Flag.Distrusted : Flag.Trusted
+    const cells = sheet.column(column)
+    for (let row = first; row <= last; row++) {
+      cells.setContent(row, null, formula, cells.flags(row) | Flag.Edited | Flag.Pending | trust)
+    }
+  })
+}
