@@ -116,7 +116,8 @@ function prepare(written: Token[]): { tokens: Token[]; depth: number; commas: nu
     const operator = type === 'operator' ? value : undefined
     const previous = tokens.at(-1)
     // fx binds `#` too loosely to read `-A1#` or `A1#:B9`, so the mark travels inside its reference.
-    if (operator === '#' && previous?.type.startsWith('range') && !previous.value.endsWith('#')) {
+    if (operator === '#' && previous?.type.startsWith('range')) {
+      if (previous.value.endsWith('#')) previous.type = 'unknown'
       previous.value += '#'
       continue
     }

@@ -37,7 +37,7 @@ export function createChecks(
     return Object.freeze(check)
   }
 
-  const make = (kind: string, ref: unknown, given: unknown, expects?: object): WorkbookCheckResult => {
+  const make = (kind: string, ref: unknown, given?: unknown, expects?: object): WorkbookCheckResult => {
     const { target, options } = read(targetAndOptions, { target: ref, options: given }, kind)
     const expectation = expects && read(expectationShape, { kind, ...expects, tolerance: options?.tolerance }, kind)
     const message = options?.message ?? `${target.label} ${claimOf(kind, expectation)}`
@@ -45,8 +45,8 @@ export function createChecks(
   }
 
   return Object.freeze<WorkbookCheckNamespace>({
-    exists: (target, options) => make('exists', target, options),
-    noFormulaErrors: (target, options) => make('noFormulaErrors', target, options),
+    exists: (target) => make('exists', target),
+    noFormulaErrors: (target) => make('noFormulaErrors', target),
     valueEquals: (target, value, options) => make('valueEquals', target, options, { value }),
     valuesEqual: (target, values, options) => make('valuesEqual', target, options, { values }),
     formulaEquals(target, operand, options) {

@@ -66,7 +66,7 @@ export interface WorkbookCheckResult<Ref = WorkbookRef> {
   readonly expectation?: WorkbookCheckExpectation<Ref>
 }
 
-/** Options of every built-in check. */
+/** Options of a check that reads cells back. */
 export interface WorkbookReadbackCheckOptions {
   /** The claim in your own words. */
   readonly message?: string
@@ -92,9 +92,9 @@ type Check<Rest extends unknown[]> = (target: WorkbookRef, ...rest: Rest) => Wor
 /** Makes checks. */
 export interface WorkbookCheckNamespace {
   /** The target resolves; for filtered rows, at least one matches. */
-  readonly exists: Check<[options?: WorkbookReadbackCheckOptions]>
+  readonly exists: Check<[]>
   /** No cell of the target holds an error. */
-  readonly noFormulaErrors: Check<[options?: WorkbookReadbackCheckOptions]>
+  readonly noFormulaErrors: Check<[]>
   /** The target has this value, which may be an error. */
   readonly valueEquals: Check<[value: CellValue, options?: WorkbookValueCheckOptions]>
   /** The target has these values, row by row. */

@@ -34,7 +34,7 @@ export function matchOps(wanted: readonly (WorkbookOp | undefined)[], ops: reado
   // As planned, the ops are exactly the commands' own, in order.
   let next = 0
   const inStep = wanted.map((op) => (op ? next++ : undefined))
-  if (next === ops.length && wanted.every((op, i) => !op || isShallowEqual(op, ops[inStep[i] ?? 0]))) {
+  if (next === ops.length && wanted.every((op, i) => !op || isSameOp(op, ops[inStep[i] ?? 0]))) {
     return { opIndexes: inStep, unaccounted: [] }
   }
 
@@ -53,8 +53,8 @@ export function matchOps(wanted: readonly (WorkbookOp | undefined)[], ops: reado
   return { opIndexes, unaccounted: [...ops.keys()].filter((index) => !accounted.has(index)) }
 }
 
-function isShallowEqual(a: object, b: object = {}): boolean {
-  if (a === b) return true
+function isSameOp(a: object, b: object = {}): boolean {
   const keys = Object.keys(a) as (keyof typeof a)[]
-  return keys.length === Object.keys(b).length && keys.every((key) => a[key] === b[key])
+  const isShallowEqual = keys.length === Object.keys(b).length && keys.every((key) => a[key] === b[key])
+  return isShallowEqual || canonicalJson(a) === canonicalJson(b)
 }

@@ -13,6 +13,7 @@ export interface TokenMeaning {
 const readings: readonly ColumnReading[] = ['sameRow', 'wholeColumn']
 const stringOrPlaceholder = /"[^"]*"|\b(_sp_\w*_[\da-f]{32}\w*)/g
 const tokenByRef = new WeakMap<WorkbookRef, string>()
+const placeholderByRef = new WeakMap<WorkbookRef, string>()
 
 /** How a ref is spelled in formula source: always one token, and the same for the same selector. */
 export function refToken(ref: WorkbookRef, reading?: ColumnReading): string {
@@ -44,19 +45,17 @@ export function strayPlaceholder(formula: string, inputs: readonly WorkbookRef[]
   return undefined
 }
 
+/** None for a name such as `Net sales` or `Q1`, which a formula would read as something else. */
 function naturalSpelling(ref: WorkbookRef): string | undefined {
-  if (ref.kind === 'name') return isFormulaName(ref.name) ? ref.name : undefined
-  if (ref.kind !== 'column' || ref.rows || !ref.table.name || !isFormulaName(ref.table.name)) return undefined
-  return `${ref.table.name}[${ref.name.replace(/['#@[\]]/g, "'$&")}]`
+  if (ref.kind === 'name') return ifOneToken(ref.name, 'range_named')
+  if (ref.kind !== 'column' || ref.rows || !ref.table.name) return undefined
+  return ifOneToken(`${ref.table.name}[${ref.name.replace(/['#@[\]]/g, "'$&")}]`, 'structured')
 }
 
-/** False for `Net sales` or `Q1`, which a formula would read as something else. */
-function isFormulaName(name: string): boolean {
-  const tokens = name.length > 255 ? [] : tokenizeFormula(name)
-  return tokens.length === 1 && tokens[0]?.type === 'range_named'
+function ifOneToken(text: string, type: string): string | undefined {
+  const tokens = text.length > 1000 ? [] : tokenizeFormula(text)
+  return tokens.length === 1 && tokens[0]?.type === type ? text : undefined
 }
-
-const placeholderByRef = new WeakMap<WorkbookRef, string>()
 
 /** A name has at most 255 characters and ignores case, so it holds a digest of the id and not the id itself. */
 function placeholder(ref: WorkbookRef): string {

@@ -1,4 +1,4 @@
-import { isObject, Mismatch, within, type JsonSchema } from '../shapes/shape.js'
+import { isObject, membersOf, Mismatch, within, type JsonSchema } from '../shapes/shape.js'
 import type { StandardSchema, WorkbookActionInputDescription } from './types.js'
 
 type PathKey = string | number
@@ -50,12 +50,12 @@ const kinds = ['object', 'array', 'string', 'number', 'boolean', 'null'] as cons
 
 /** As much of a JSON Schema as a description can say. */
 export function describeJsonSchema(schema: unknown, isRequired = false): WorkbookActionInputDescription {
-  const { type, description, properties, required, items } = isObject(schema) ? schema : ({} as JsonSchema)
+  const { type, description, properties, required, items } = membersOf(schema)
   const kind = kinds.find((name) => name === (type === 'integer' ? 'number' : type)) ?? 'json'
   const needed = new Set(Array.isArray(required) ? required : [])
   const field = (name: string): [string, WorkbookActionInputDescription] => [
     name,
-    describeJsonSchema((properties as JsonSchema)[name], needed.has(name)),
+    describeJsonSchema(membersOf(properties)[name], needed.has(name)),
   ]
   return {
     kind,

@@ -22,7 +22,12 @@ export function serializePlan(plan: WorkbookActionPlan, limits?: WorkbookPlanLim
   const canonical = isSealed(plan, context)
     ? { ...plan, refs: read(onlyRefs, { refs: plan.refs }, context).refs }
     : read(wholePlan, plan, context)
-  return JSON.stringify({ ...planHeader, ...inPlanOrder(canonical) })
+  try {
+    return JSON.stringify({ ...planHeader, ...inPlanOrder(canonical) })
+  } catch (cause) {
+    const message = 'The plan is too large for one string, and so for maxPlanBytes. Write blocks with writeValues.'
+    throw new SheetplanError('limit_exceeded', message, { cause })
+  }
 }
 
 /**

@@ -85,9 +85,7 @@ export interface CellStyle {
   readonly protection?: CellProtection
 }
 
-type Patch<T> = {
-  readonly [K in keyof T]?: (NonNullable<T[K]> extends object ? Patch<NonNullable<T[K]>> : T[K]) | null
-}
+type Patch<T> = T extends object ? { readonly [K in keyof T]?: Patch<T[K]> | null } : T
 
 /** A change to a style. A member that is left out stays as it is, and `null` removes it. */
 export type CellStylePatch = Patch<Omit<CellStyle, 'protection'>>

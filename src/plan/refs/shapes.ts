@@ -50,17 +50,16 @@ function register<Ref extends WorkbookRef>(ref: Ref, { refs }: ReadContext): Ref
   const known = refs?.get(ref.id)
   if (known) return known as Ref
   if (ref.kind === 'table' || ref.kind === 'rows') {
-    const column = (name: string): WorkbookColumnRef =>
-      selectRef(columnRef, 'column', {
-        kind: 'column',
-        name,
-        ...(ref.kind === 'rows' ? { table: ref.table, rows: ref } : { table: ref }),
-      })
-    Object.defineProperty(ref, 'column', { value: column })
+    Object.defineProperty(ref, 'column', { value: (name: string) => columnOf(ref, name) })
   }
   made.add(Object.freeze(ref))
   refs?.set(ref.id, ref)
   return ref
+}
+
+function columnOf(owner: WorkbookTableRef | WorkbookRowsRef, name: string): WorkbookColumnRef {
+  const parents = owner.kind === 'rows' ? { table: owner.table, rows: owner } : { table: owner }
+  return selectRef(columnRef, `A column of ${owner.label}`, { kind: 'column', name, ...parents })
 }
 
 function isMade(value: unknown): value is WorkbookRef {

@@ -155,6 +155,7 @@ export const json: Shape<WorkbookActionInput> = {
     const member: Shape<WorkbookActionInput> = {
       read(value) {
         if (isLiteral(value)) return value === 0 ? 0 : value
+        if (value === undefined) throw new Mismatch(' is undefined, which JSON cannot hold.')
         if (!Array.isArray(value) && !isPlainObject(value)) throw expected('a JSON value', value)
         if (ancestors.has(value)) throw new Mismatch(' contains itself, and JSON has no cycles.')
         if (Object.getOwnPropertySymbols(value).length > 0) throw new Mismatch(' has a symbol as a key.')

@@ -4,8 +4,7 @@ import { commandShape } from '../commands/shapes.js'
 import type { CommandOf, WorkbookActionCommand } from '../commands/types.js'
 import { rangeOfOp } from '../ops/op-range.js'
 import { opShape } from '../ops/shapes.js'
-import { isWorkbookRef } from '../refs/shapes.js'
-import { isObject, type Mismatch } from '../shapes/shape.js'
+import { membersOf, type Mismatch } from '../shapes/shape.js'
 import type { PlanContent } from '../types.js'
 import type { Findings } from './findings.js'
 
@@ -44,19 +43,16 @@ function verifyCommand(
   mismatch: Mismatch | undefined,
   findings: Findings,
 ): void {
-  const { target, inputs } = isObject(command as unknown) ? (command as { target?: unknown; inputs?: unknown }) : {}
-  if (isWorkbookRef(target)) findings.requireResolved('command_target_not_resolved', `${path}.target`, target)
+  const { target, inputs } = membersOf(command)
+  const field = mismatch && /^\.(target|inputs\[|formula|op)\b/.exec(mismatch.path)?.[1]
+  if (mismatch && field === 'target')
+    findings.add('command_target_not_resolved', `${path}.target`, mismatch.describe(path))
+  else if (target !== undefined) findings.requireResolved('command_target_not_resolved', `${path}.target`, target)
   if (inputs) findings.requireAllResolved('formula_input_not_resolved', `${path}.inputs`, inputs)
 
   if (mismatch) {
-    const field = /^\.(target|formula|op)\b/.exec(mismatch.path)?.[1]
-    const code =
-      field === 'target'
-        ? 'command_target_not_resolved'
-        : field === 'formula'
-          ? 'invalid_formula'
-          : 'invalid_workbook_op'
-    if (mismatch.path.startsWith('.inputs[')) return
+    if (field === 'target' || field === 'inputs[') return
+    const code = field === 'formula' ? 'invalid_formula' : 'invalid_workbook_op'
     findings.add(code, field ? `${path}.${field}` : mismatch.pathFrom(path), mismatch.describe(path))
   } else if (command.kind === 'writeFormula') {
     findings.requireDeclaredInputs('formula_input_not_resolved', `${path}.formula`, command.formula, command.inputs)

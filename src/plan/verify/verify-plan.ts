@@ -1,10 +1,10 @@
 import { expectationShape } from '../checks/shapes.js'
 import type { WorkbookCheckResult } from '../checks/types.js'
-import { refShape } from '../refs/shapes.js'
+import { isWorkbookRef } from '../refs/shapes.js'
 import { isSealed } from '../sealed.js'
 import { json, list, object } from '../shapes/containers.js'
 import { leaf, nonBlank, text } from '../shapes/leaves.js'
-import { contextFor, isObject, optional, readAs } from '../shapes/shape.js'
+import { contextFor, isObject, membersOf, optional, readAs } from '../shapes/shape.js'
 import type { WorkbookActionPlan, WorkbookPlanLimits } from '../types.js'
 import { Findings } from './findings.js'
 import type { WorkbookPlanVerification } from './issues.js'
@@ -17,7 +17,7 @@ const anyValue = optional(leaf('', () => true, {}))
 const outline = object({
   modelName: text,
   actionName: text,
-  refsUsed: list(refShape),
+  refsUsed: list(leaf('a ref', isWorkbookRef, {})),
   commands: anyArray,
   ops: list(leaf('an object', isObject, {})),
   changed: list(object({ kind: text, target: anyValue, message: text })),
@@ -69,9 +69,7 @@ function verifyCheck(
   if (expectation === undefined) return
 
   const [at, unresolved] = [`${path}.expectation`, 'check_expectation_input_not_resolved'] as const
-  const { inputs, other } = isObject(expectation as unknown)
-    ? (expectation as { inputs?: unknown; other?: unknown })
-    : {}
+  const { inputs, other } = membersOf(expectation)
   if (inputs) findings.requireAllResolved(unresolved, `${at}.inputs`, inputs)
   if (other !== undefined) findings.requireResolved(unresolved, `${at}.other`, other)
   const mismatch = findings.mismatch(expectationShape, expectation)
