@@ -97,10 +97,13 @@ export interface WorkbookModel<Refs = unknown, Inputs = Record<string, unknown>>
   }
 }
 
-/** What each of the named actions declares as its input. */
-export type InputsOf<Inputs, Names extends string> = {
-  [Name in Names]: Name extends keyof Inputs ? Inputs[Name] : unknown
-}
+/**
+ * What each of the named actions declares as its input. The conditional makes it resolve to a plain object type,
+ * which a user's declaration files can spell out.
+ */
+export type InputsOf<Inputs, Names extends string> = Inputs extends unknown
+  ? { [Name in Names]: Name extends keyof Inputs ? Inputs[Name] : unknown }
+  : never
 
 /** `Name` if the model has that action, or if the name is known only at run time. */
 export type ActionNameArgument<Inputs, Name extends string> = string extends Name
