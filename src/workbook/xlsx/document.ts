@@ -27,6 +27,7 @@ export class XlsxDocument {
   /** The file asks for recalculation on load, and not because it was saved with unproven cells. */
   readonly storedResultsAreStale: boolean
   private readonly dependents: Dependents
+  private readonly raised = new Map<string, WorkbookWarning>()
 
   private constructor(
     readonly book: Book,
@@ -108,28 +109,36 @@ export class XlsxDocument {
     if (name !== undefined) this.package.removePart(this.workbookPart, name)
   }
 
+  /** Has the next call of `warnings` give this one too, once. */
+  warn(warning: WorkbookWarning): void {
+    this.book.journal.put(this.raised, `${warning.code} ${warning.message}`, warning)
+  }
+
   /** What the changes since the last call mean for charts, pivots and signatures. */
   warnings(): WorkbookWarning[] {
-    return this.dependents.warnings()
+    const raised = [...this.raised]
+    for (const [key] of raised) this.book.journal.put(this.raised, key, undefined)
+    return [...raised.map(([, warning]) => warning), ...this.dependents.warnings()]
   }
 
   /** The parts that saving would change, add or remove. */
   changedParts(): string[] {
-    return this.patch().changed
+    return this.patch(({ changed }) => changed)
   }
 
   /** With nothing changed, the very bytes that were read. */
   save(): Uint8Array {
-    const { changed, entries } = this.patch()
-    return changed.length === 0 && this.bytes ? this.bytes : writeZip(entries)
+    return this.patch(({ changed, rewritten }) =>
+      changed.length === 0 && this.bytes ? this.bytes : writeZip(this.package.entries(rewritten)),
+    )
   }
 
-  private patch(): PatchedPackage {
+  private patch<T>(use: (patched: PatchedPackage) => T): T {
     const opened = { parts: this.package, workbookPart: this.workbookPart }
     return this.package.temporarily(() => {
-      this.styles.ensurePart()
+      if (!this.bytes) this.styles.ensurePart()
       this.dependents.refresh()
-      return patchPackage(this.book, opened, this.file)
+      return use(patchPackage(this.book, opened, this.file))
     })
   }
 

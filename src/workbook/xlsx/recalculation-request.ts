@@ -24,9 +24,9 @@ export function isMarkedUnproven(workbook: XmlElement): boolean {
 }
 
 /** Asks for recalculation on opening if results are missing, and says whether they are missing as unproven. */
-export function requestRecalculation(workbook: XmlElement, missing: 'none' | 'uncalculated' | 'unproven'): void {
+export function requestRecalculation(workbook: XmlElement, missing: 'pending' | 'unproven' | undefined): void {
   const marker = findMarker(workbook)
-  if (missing !== 'none') workbook.ensure('calcPr').set('fullCalcOnLoad', true)
+  if (missing) workbook.ensure('calcPr').set('fullCalcOnLoad', true)
   else if (marker) workbook.child('calcPr')?.set('fullCalcOnLoad', undefined)
   if (missing === 'unproven') {
     if (!marker)

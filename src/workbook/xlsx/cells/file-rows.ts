@@ -95,7 +95,7 @@ function scanRow(scanner: XmlScanner, nextRow: number): FileRow {
   let [hasAddresses, otherChildren, column] = [number !== undefined, '', 0]
   while (!selfClosing && scanner.nextChild()) {
     if (scanner.localName !== 'c') {
-      otherChildren += skipped(scanner)
+      otherChildren += scanner.readMarkup()
       continue
     }
     const cell = scanCell(scanner, row, column)
@@ -107,12 +107,6 @@ function scanRow(scanner: XmlScanner, nextRow: number): FileRow {
   const markup = scanner.slice(start, scanner.end)
   scanner.keepFrom = Infinity
   return { row, attributes, cells, otherChildren, markup, start, hasAddresses }
-}
-
-function skipped(scanner: XmlScanner): string {
-  const { start } = scanner
-  scanner.skip()
-  return scanner.slice(start, scanner.end)
 }
 
 function scanCell(scanner: XmlScanner, row: number, column: number): FileCell {
@@ -140,7 +134,7 @@ function scanCell(scanner: XmlScanner, row: number, column: number): FileCell {
       cell.valueStart = start
       cell.valueEnd = scanner.end
     } else if (localName === 'v') scanner.skip()
-    else cell.otherChildren += skipped(scanner)
+    else cell.otherChildren += scanner.readMarkup()
   }
   cell.end = scanner.end
   return cell

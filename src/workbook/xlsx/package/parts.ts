@@ -1,3 +1,4 @@
+import { SheetplanError } from '../../../grid/errors.js'
 import { Journal } from '../../store/journal.js'
 import type { Allowance } from '../allowance.js'
 import { damaged } from '../errors.js'
@@ -6,7 +7,7 @@ import type { XmlElement } from '../xml/element.js'
 import { XmlScanner } from '../xml/scanner.js'
 import { XmlTree } from '../xml/tree.js'
 import { unzipEntry, zipText, type ZipEntry } from '../zip/entry.js'
-import { partKey } from './part-names.js'
+import { folderOf, partKey } from './part-names.js'
 
 interface Part {
   readonly name: string
@@ -42,6 +43,16 @@ export class Parts {
   /** The root element of a part. That of a worksheet has an empty `sheetData`. */
   xml(name: string): XmlElement {
     return this.tree(name).root
+  }
+
+  /** For a part that the workbook can do without: undefined if it is damaged. */
+  xmlIfSound(name: string): XmlElement | undefined {
+    try {
+      return this.xml(name)
+    } catch (error) {
+      if (error instanceof SheetplanError && error.code === 'damaged_workbook') return undefined
+      throw error
+    }
   }
 
   tree(name: string): XmlTree {
@@ -111,6 +122,12 @@ export class Parts {
       const key = partKey(`${stem}${number}.xml`)
       if (!this.parts.has(key) && !this.original.has(key)) return `${stem}${number}.xml`
     }
+  }
+
+  /** `stem.xml` in the folder of `neighbour`, or a numbered name if that is taken. */
+  nameBeside(neighbour: string, stem: string): string {
+    const path = folderOf(neighbour) + stem
+    return this.find(`${path}.xml`) === undefined ? `${path}.xml` : this.freeName(path)
   }
 
   protected delete(name: string): void {

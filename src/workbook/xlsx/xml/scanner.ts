@@ -118,6 +118,15 @@ export class XmlScanner {
     for (const depth = this.open.length; this.open.length >= depth;) this.next()
   }
 
+  /** Moves past the element just opened, and gives all of it as it was written. */
+  readMarkup(): string {
+    const { start, keepFrom } = this
+    this.keepFrom = Math.min(start, keepFrom)
+    this.skip()
+    this.keepFrom = keepFrom
+    return this.slice(start, this.end)
+  }
+
   /** Moves past the element just opened, and gives its text. */
   readText(): string {
     if (this.selfClosing) return ''

@@ -1,0 +1,75 @@
+import { axisLength, type Axis, type GridEdit } from '../../../grid/axis-edit.js'
+import { firstIndexWhere } from '../../../grid/search.js'
+
+/** The lines from `start` up to `end` move by `by`. */
+interface Stretch {
+  readonly start: number
+  readonly end: number
+  readonly by: number
+}
+
+/** Where the rows or the columns of a file are after any number of edits, each found without replaying them. */
+export class LineMap {
+  /** No line has passed another. */
+  readonly keepsOrder: boolean
+  private readonly stretches: readonly Stretch[]
+
+  constructor(edits: readonly GridEdit[], axis: Axis) {
+    const steps = edits.filter((edit) => edit.axis === axis).map(stretchesOf)
+    this.stretches = steps.length === 0 ? [{ start: 0, end: axisLength(axis), by: 0 }] : composeAll(steps)
+    this.keepsOrder = this.stretches.every(({ start, by }, i, all) => {
+      const before = all[i - 1]
+      return !before || before.end + before.by <= start + by
+    })
+  }
+
+  /** Undefined for a line that was deleted. */
+  place(index: number): number | undefined {
+    const { stretches } = this
+    const stretch = stretches[stretches.length === 1 ? 0 : firstIndexWhere(stretches, ({ end }) => end > index)]
+    return stretch && index >= stretch.start && index < stretch.end ? index + stretch.by : undefined
+  }
+}
+
+function stretchesOf(edit: GridEdit): Stretch[] {
+  const length = axisLength(edit.axis)
+  const stretches: Stretch[] = []
+  const add = (start: number, end: number, by: number): void => {
+    if (start < end) stretches.push({ start, end, by })
+  }
+  if (edit.kind === 'insert') {
+    add(0, edit.start, 0)
+    add(edit.start, length - edit.count, edit.count)
+  } else if (edit.kind === 'move') {
+    const { start, count, target } = edit
+    add(0, Math.min(start, target), 0)
+    add(target, start, count)
+    add(start, start + count, target - start)
+    add(start + count, target + count, -count)
+    add(Math.max(start, target) + count, length, 0)
+  } else {
+    let [from, deleted] = [0, 0]
+    for (const { start, count } of edit.kind === 'scatteredDelete' ? edit.blocks : [edit]) {
+      add(from, start, -deleted)
+      ;[from, deleted] = [start + count, deleted + count]
+    }
+    add(from, length, -deleted)
+  }
+  return stretches
+}
+
+/** By halves, since taking the edits one at a time would be quadratic. */
+function composeAll(steps: readonly Stretch[][]): Stretch[] {
+  if (steps.length === 1) return steps[0] ?? []
+  const half = steps.length >> 1
+  const then = composeAll(steps.slice(half))
+  return composeAll(steps.slice(0, half)).flatMap(({ start, end, by }) => {
+    const first = firstIndexWhere(then, (next) => next.end > start + by)
+    const last = firstIndexWhere(then, (next) => next.start >= end + by)
+    return then.slice(first, last).map((next) => ({
+      start: Math.max(start, next.start - by),
+      end: Math.min(end, next.end - by),
+      by: by + next.by,
+    }))
+  })
+}
