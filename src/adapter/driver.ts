@@ -3,10 +3,10 @@ import type { DateSystem } from '../grid/dates.js'
 import type { CellValue } from '../grid/values.js'
 import type { WorkbookCapabilities } from '../plan/capabilities.js'
 import type { CellStyle, WorkbookOp } from '../plan/ops/types.js'
+import type { MaybePromise } from '../run/adapter-types.js'
 import type { WorkbookWarning } from '../run/warnings.js'
 
-/** A result, or a promise of it. */
-export type MaybePromise<T> = T | Promise<T>
+export type { MaybePromise }
 
 /** Translates between the shared runtime and one engine. Rows and columns count from 0. */
 export interface WorkbookDriver {

@@ -1,0 +1,116 @@
+import { areasEqual, areasOverlap, type Area, type SheetArea } from '../../grid/address.js'
+import { invertAxisEdit, shiftArea, shiftIndex, spanOf, type GridEdit } from '../../grid/axis-edit.js'
+import { splitReferences } from '../../grid/formula-references.js'
+import { sameSheetName } from '../../grid/formula-rewrite.js'
+import type { WorkbookOp } from '../../plan/ops/types.js'
+import { areaAt, boundsOf, sizeOf } from '../cells/areas.js'
+import { opForCell } from '../cells/content.js'
+import { formatsIn, isPlainStyle, opsForFormats, settableFormats, type CellFormat } from '../cells/formats.js'
+import { formulasWhere } from '../cells/formula-scan.js'
+import { Snapshot } from '../cells/snapshot.js'
+import { opForName } from '../draft/layout.js'
+import { deletedAreas, followArea, followFormula, type Move } from '../draft/moves.js'
+import { opForTable } from '../draft/tables.js'
+import type { WorkbookDriver, WorkbookLayout } from '../driver.js'
+
+/** What a move destroys or bends in a way that the opposite move does not mend. */
+export interface Damage {
+  /** The ops that mend it once the cells are back in place; undefined if ops cannot. */
+  readonly repairs: readonly WorkbookOp[] | undefined
+  /** The formulas among it that survive, where the move leaves them. */
+  readonly survivors: readonly SheetArea[]
+}
+
+/** How far from the start of deleted lines blank cells are looked at for a format. */
+const MARGIN = 31
+
+/** Whether the opposite edit gives back an area that this one has shifted. */
+function comesBack(area: Area, edit: GridEdit): boolean {
+  if (edit.kind === 'move' || edit.kind === 'insert') {
+    const shifted = shiftArea(area, edit)
+    const back = shifted && shiftArea(shifted, invertAxisEdit(edit))
+    return !!back && areasEqual(back, area)
+  }
+  return spanOf(area, edit.axis).every((index) => shiftIndex(index, edit) !== undefined)
+}
+
+export async function assessDamage(driver: WorkbookDriver, layout: WorkbookLayout, move: Move): Promise<Damage> {
+  const edit = 'edit' in move ? move.edit : undefined
+  const deleted = deletedAreas(move)
+  const tables = layout.tables.filter(({ area }) => {
+    if (area.sheetName !== move.sheetName) return false
+    return (
+      !edit || !comesBack(area, edit) || (edit.axis === 'column' && deleted.some((lines) => areasOverlap(lines, area)))
+    )
+  })
+  const losesColumns = tables.some(({ area }) => edit?.axis !== 'row' || !followArea(area, move))
+  const isBent = (formula: string, ownSheet: string | undefined): boolean => {
+    if (
+      losesColumns &&
+      (formula.includes('[') || tables.some(({ name }) => formula.toLowerCase().includes(name.toLowerCase())))
+    )
+      return true
+    if (ownSheet !== move.sheetName && !formula.includes('!')) return false
+    if (!edit) return followFormula(formula, ownSheet, move) !== formula
+    return splitReferences(formula).some((part) => {
+      if (typeof part === 'string' || !part.range || part.external || part.lastSheetName !== undefined) return false
+      if (part.range.shape === (edit.axis === 'row' ? 'columns' : 'rows')) return false
+      return sameSheetName(part.sheetName ?? ownSheet ?? '', move.sheetName) && !comesBack(part.range, edit)
+    })
+  }
+
+  const names = layout.names.filter(
+    ({ formula, scope }) => (!edit && scope === move.sheetName) || isBent(formula, scope),
+  )
+  const survivors: SheetArea[] = []
+  const bent = await formulasWhere(driver, layout, ({ sheetName, row, column, formula }) => {
+    const survivor = isBent(formula, sheetName) && followArea(areaAt(sheetName, row, column), move)
+    return !!survivor && survivors.push(survivor) > 0
+  })
+  const cells = await new Snapshot((area) => driver.read(area)).load(deleted)
+  const lost = deleted.flatMap((area) => cells.within(area)).filter((cell) => !cell.spilled)
+  const repairs = [
+    ...lost.map((cell) => opForCell(move.sheetName, cell)),
+    ...opsForFormats(await lostFormats(driver, deleted, cells)),
+  ]
+  const declarations = [...tables.map(opForTable), ...names.map(({ name, formula }) => opForName(name, formula))]
+  const isExpressible = names.every(({ scope }) => scope === undefined)
+  // Formulas come after the names and tables that they may use.
+  const isFormula = (op: WorkbookOp): boolean => op.kind === 'setCellFormula'
+  const ordered = [
+    ...repairs.filter((op) => !isFormula(op)),
+    ...declarations,
+    ...repairs.filter(isFormula),
+    ...bent.map((cell) => opForCell(cell.sheetName, cell)),
+  ]
+  return { repairs: isExpressible ? ordered : undefined, survivors }
+}
+
+/** Drivers list no formatted cells, so formats are kept around the filled ones: in their bounds if those are dense. */
+async function lostFormats(
+  driver: WorkbookDriver,
+  deleted: readonly SheetArea[],
+  cells: Snapshot,
+): Promise<CellFormat[]> {
+  const { numbers, styles } = settableFormats(driver.capabilities)
+  if (!numbers && !styles) return []
+  const areas = deleted.flatMap((lines) => {
+    const filled = cells.within(lines).map(({ row, column }) => areaAt(lines.sheetName, row, column))
+    const corner = {
+      ...lines,
+      bottom: Math.min(lines.bottom, lines.top + MARGIN),
+      right: Math.min(lines.right, lines.left + MARGIN),
+    }
+    const bounds = boundsOf(corner, filled)
+    return sizeOf(bounds) <= MARGIN * filled.length + sizeOf(corner) ? bounds : [corner, ...filled]
+  })
+  // Inserted lines may inherit a format, so a filled cell is set even if it had none.
+  return (await formatsIn(driver, areas)).map(({ numberFormat, style, ...cell }) => {
+    const isFilled = cells.at(cell.sheetName, cell.row, cell.column) !== undefined
+    return {
+      ...cell,
+      ...(numbers && (isFilled || numberFormat !== null) && { numberFormat }),
+      ...(styles && (isFilled || !isPlainStyle(style)) && { style }),
+    }
+  })
+}

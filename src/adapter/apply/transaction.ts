@@ -1,0 +1,183 @@
+import type { SheetArea } from '../../grid/address.js'
+import { messageOf } from '../../grid/errors.js'
+import type { WorkbookOp } from '../../plan/ops/types.js'
+import { refusal } from '../../run/failure.js'
+import type { RunEnding } from '../../run/session.js'
+import type { WorkbookWarning } from '../../run/warnings.js'
+import { isCellOp, isContentOp } from '../cells/content.js'
+import { Snapshot } from '../cells/snapshot.js'
+import { followArea, isLineOp, type LineOp } from '../draft/moves.js'
+import type { DriverRestore, WorkbookDriver, WorkbookLayout } from '../driver.js'
+import { splitIntoBatches, type Batch } from './batch.js'
+import { cellBatch } from './cell-batch.js'
+import { isLayoutOp, layoutBatch } from './layout-batch.js'
+import { deleteSheetBatch, lineBatch } from './move-batch.js'
+
+/** One call of the driver's `apply`. */
+interface Call {
+  readonly size: number
+  readonly restore: DriverRestore | undefined
+  hasReturned?: boolean
+  /** The driver's own inverse ops. */
+  inverse?: readonly WorkbookOp[] | undefined
+}
+
+interface Entry {
+  readonly batch: Batch
+  readonly ops: readonly WorkbookOp[]
+  readonly calls: Call[]
+  /** The last call threw or was not borne out, so it may or may not have changed anything. */
+  inDoubt: boolean
+}
+
+/** Ops applied to an engine in a way that can be taken back. */
+export class Transaction {
+  warnings: readonly WorkbookWarning[] = []
+  /** The cells that the inverse ops rely on, and those whose formats they do, where they are now. */
+  guarded: readonly SheetArea[] = []
+  formatted: readonly SheetArea[] = []
+  readonly #driver: WorkbookDriver
+  #entries: Entry[] = []
+
+  constructor(driver: WorkbookDriver) {
+    this.#driver = driver
+  }
+
+  /** The driver's checkpoints, oldest first, if it gave one for every call. */
+  get restores(): DriverRestore[] | undefined {
+    return allDefined(this.#entries.flatMap(({ calls }) => calls.map(({ restore }) => restore)))
+  }
+
+  /** The ops that reverse everything, if ops can. */
+  get inverse(): readonly WorkbookOp[] | undefined {
+    const parts = allDefined(this.#entries.map((entry) => this.#inverseOf(entry, entry.calls)))
+    return parts?.length === 1 ? parts[0] : parts?.reverse().flat()
+  }
+
+  /** Applies and recalculates. Returns cells read afterwards, for checks to use. After a throw, call `rollBack`. */
+  async apply(ops: readonly WorkbookOp[], startLayout: WorkbookLayout): Promise<Snapshot> {
+    const driver = this.#driver
+    const newSnapshot = (): Snapshot => new Snapshot((area) => driver.read(area))
+    let layout = startLayout
+    let unconfirmed: Entry | undefined
+    const confirm = async (cells: Snapshot): Promise<void> => {
+      if (!unconfirmed) return
+      await unconfirmed.batch.confirm?.(cells)
+      unconfirmed.inDoubt = false
+    }
+    for (const batchOps of splitIntoBatches(ops)) {
+      if (unconfirmed) {
+        await confirm(newSnapshot())
+        layout = await driver.describe()
+      }
+      const batch = await batchFor(driver, batchOps, layout)
+      this.#entries.push((unconfirmed = { batch, ops: batchOps, calls: [], inDoubt: false }))
+      for (const callOps of callsFor(driver, batchOps)) await this.#call(unconfirmed, callOps)
+      this.#track(batch)
+    }
+    this.warnings = (await driver.recalculate()) ?? []
+    const cells = newSnapshot()
+    await confirm(cells)
+    return cells
+  }
+
+  async rollBack(): Promise<RunEnding> {
+    const entries = this.#entries.filter(({ calls }) => calls.length > 0).reverse()
+    this.#entries = []
+    try {
+      // An earlier batch cannot be restored while a later one is in place, so the first failure ends it.
+      for (const entry of entries) await this.#restore(entry)
+      if (entries.length > 0) await orOnceMore(async () => this.#driver.recalculate())
+      const [left] = (await entries.at(-1)?.batch.stillChanged?.()) ?? []
+      if (left) throw new Error(`it would still take ${JSON.stringify(left)}`)
+      return { rolledBack: true }
+    } catch (thrown) {
+      return {
+        rolledBack: false,
+        errors: [{ code: 'rollback_failed', message: `The workbook could not be restored: ${messageOf(thrown)}` }],
+      }
+    }
+  }
+
+  async #call(entry: Entry, ops: readonly WorkbookOp[]): Promise<void> {
+    entry.inDoubt = false
+    const call: Call = { size: ops.length, restore: await this.#driver.checkpoint?.(ops) }
+    // Where only a checkpoint could have restored the engine, it is better not to write at all.
+    const isKnown = entry.batch.tookEffect !== undefined
+    if (!call.restore && isKnown && entry.calls.length === 0 && !this.#inverseOf(entry, [call])) {
+      throw refusal(
+        'edit_refused',
+        `${this.#driver.capabilities.engine} could not restore all that the op ${ops[0]?.kind ?? ''} changes here.`,
+      )
+    }
+    entry.calls.push(call)
+    entry.inDoubt = true
+    const inverse: unknown = await this.#driver.apply(ops)
+    call.hasReturned = true
+    if (Array.isArray(inverse)) call.inverse = inverse as WorkbookOp[]
+  }
+
+  #track({ move, guarded, formatted = [] }: Batch): void {
+    const follow = (areas: readonly SheetArea[]): readonly SheetArea[] =>
+      move ? areas.flatMap((area) => followArea(area, move) ?? []) : areas
+    this.guarded = follow(this.guarded).concat(guarded)
+    this.formatted = follow(this.formatted).concat(formatted)
+  }
+
+  #inverseOf({ batch }: Entry, calls: readonly Call[]): readonly WorkbookOp[] | undefined {
+    const given = allDefined(calls.map((call) => call.inverse))
+    if (given) return given.reverse().flat()
+    const own = batch.inverse(calls.reduce((count, call) => count + call.size, 0))
+    return own && this.#canApply(own) ? own : undefined
+  }
+
+  #canApply(ops: readonly WorkbookOp[]): boolean {
+    return ops.every((op) => isContentOp(op) || this.#driver.capabilities.ops.includes(op.kind))
+  }
+
+  async #restore(entry: Entry): Promise<void> {
+    const { batch, calls, inDoubt } = entry
+    const restores = allDefined(calls.map(({ restore }) => restore))
+    if (restores) {
+      for (const restore of restores.reverse()) await restore()
+    } else if (batch.stillChanged && !calls[0]?.inverse) {
+      // Only what differs is written, since a cell that refused the run's write may refuse this one too.
+      await orOnceMore(async () => this.#replay((await batch.stillChanged?.()) ?? []))
+    } else {
+      const before = calls.slice(0, -1)
+      const isVoid = inDoubt && !(await (batch.tookEffect?.(before.length) ?? calls.at(-1)?.hasReturned))
+      const inverse = this.#inverseOf(entry, isVoid ? before : calls)
+      if (!inverse) throw new Error(`no ops reverse ${entry.ops[0]?.kind ?? ''}`)
+      await this.#replay(inverse)
+    }
+  }
+
+  async #replay(ops: readonly WorkbookOp[]): Promise<void> {
+    for (const batch of splitIntoBatches(ops)) {
+      for (const callOps of batch.every(isCellOp) ? [batch] : batch.map((op) => [op])) await this.#driver.apply(callOps)
+    }
+  }
+}
+
+function allDefined<T>(items: (T | undefined)[]): T[] | undefined {
+  return items.includes(undefined) ? undefined : (items as T[])
+}
+
+/** For steps of a rollback that are safe to repeat. */
+function orOnceMore(step: () => Promise<unknown>): Promise<unknown> {
+  return step().catch(step)
+}
+
+function callsFor(driver: WorkbookDriver, ops: readonly WorkbookOp[]): (readonly WorkbookOp[])[] {
+  return ops[0]?.kind === 'deleteRows' && !driver.batchesDeletes ? ops.map((op) => [op]) : [ops]
+}
+
+function batchFor(driver: WorkbookDriver, ops: readonly WorkbookOp[], layout: WorkbookLayout): Promise<Batch> | Batch {
+  const op = ops[0] as WorkbookOp
+  if (isCellOp(op)) return cellBatch(driver, ops, layout)
+  if (isLineOp(op)) return lineBatch(driver, ops as LineOp[], layout, driver.checkpoint !== undefined)
+  if (isLayoutOp(op)) return layoutBatch(driver, op, layout)
+  if (op.kind === 'deleteSheet') return deleteSheetBatch(driver, op, layout)
+  // The runtime cannot read what other ops change, so only the driver can reverse them.
+  return { guarded: [], inverse: () => undefined }
+}

@@ -1,0 +1,100 @@
+import { messageOf } from '../../grid/errors.js'
+import { formatSheetArea } from '../../grid/sheet-names.js'
+import { areaOfRange } from '../../grid/address.js'
+import { isWorkbookOp } from '../../plan/ops/guards.js'
+import type { WorkbookOp } from '../../plan/ops/types.js'
+import { refuseExternal } from '../../run/external.js'
+import { errorsOf, refusal } from '../../run/failure.js'
+import type { WorkbookRunGuards } from '../../run/options.js'
+import type { WorkbookUndoRef } from '../../run/result-types.js'
+import type { RunEnding } from '../../run/session.js'
+import { isContentOp } from '../cells/content.js'
+import { requireSupport } from '../commands/draft-plan.js'
+import type { DriverRestore, WorkbookDriver } from '../driver.js'
+import type { WorkbookMemory } from '../memory.js'
+import { isIntact, isSeal, type Seal } from './seal.js'
+import { Transaction } from './transaction.js'
+
+/** Reverses a run: exactly through its checkpoints if nothing has happened since, and otherwise by its inverse ops. */
+export async function undoRun(
+  driver: WorkbookDriver,
+  memory: WorkbookMemory,
+  undo: WorkbookUndoRef,
+  guards: WorkbookRunGuards,
+): Promise<RunEnding> {
+  const { history } = memory
+  const layout = await driver.describe()
+  const texts = memory.texts.at(layout.revision)
+  const past = history.find(undo.id)
+  const { seal, inverse } = past ?? fromResult(undo, guards)
+  const later = history.after(past)
+  const restores =
+    later.length === 0 && layout.revision !== undefined && layout.revision === past?.revision
+      ? past.restores
+      : undefined
+
+  if (!(await isIntact(driver, layout, seal, inverse))) throw conflict(seal)
+  if (restores) {
+    history.remove(past)
+    const ending = await restoreAll(driver, restores)
+    texts?.carry(ending.errors ? undefined : (await driver.describe()).revision, past?.ops, inverse)
+    return ending
+  }
+  if (!inverse)
+    throw refusal(
+      'undo_unavailable',
+      'No ops can reverse this run, and the workbook has changed or been reopened since.',
+    )
+  if (later.some((run) => run.movesCells) && inverse.some((op) => op.kind === 'setCellFormula' || !isContentOp(op))) {
+    throw refusal('undo_conflict', 'A later run has moved cells that this undo may refer to. Undo that run first.')
+  }
+
+  requireSupport(driver, inverse)
+  await driver.vet?.(inverse)
+  const transaction = new Transaction(driver)
+  try {
+    await transaction.apply(inverse, layout)
+  } catch (thrown) {
+    const ending = await transaction.rollBack()
+    return { ...ending, errors: [...errorsOf(thrown, 'apply_failed'), ...(ending.errors ?? [])] }
+  }
+  history.remove(past)
+  return { warnings: transaction.warnings }
+}
+
+/** A result may have come over a network, so its ops are trusted no more than a plan's. */
+function fromResult(
+  { seal, ops }: WorkbookUndoRef,
+  guards: WorkbookRunGuards,
+): { seal: Seal; inverse: readonly WorkbookOp[] | undefined } {
+  if (!isSeal(seal) || (ops !== undefined && !(Array.isArray(ops) && ops.every(isWorkbookOp)))) {
+    throw refusal('undo_unavailable', "The result's undo is not one that a ready-made adapter gave.")
+  }
+  if (ops && !guards.allowExternal) refuseExternal({ commands: [], ops })
+  return { seal, inverse: ops }
+}
+
+async function restoreAll(driver: WorkbookDriver, restores: readonly DriverRestore[]): Promise<RunEnding> {
+  try {
+    for (const restore of restores.toReversed()) await restore()
+    return { warnings: await driver.recalculate() }
+  } catch (thrown) {
+    return {
+      rolledBack: false,
+      errors: [{ code: 'rollback_failed', message: `The run could not be undone: ${messageOf(thrown)}` }],
+    }
+  }
+}
+
+function conflict({ cells, formats }: Seal): Error {
+  const ranges = [...cells, ...formats]
+  const shown =
+    ranges
+      .slice(0, 4)
+      .map((range) => formatSheetArea(areaOfRange(range)))
+      .join(', ') + (ranges.length > 4 ? ', …' : '')
+  return refusal(
+    'undo_conflict',
+    `What the run left${shown && ` in ${shown}`} has changed since, or the run is already undone.`,
+  )
+}

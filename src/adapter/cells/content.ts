@@ -1,0 +1,74 @@
+import { formatAddress, positionOf } from '../../grid/address.js'
+import { isCellError, type CellValue } from '../../grid/values.js'
+import type { OpOf, WorkbookOp } from '../../plan/ops/types.js'
+import type { DriverCell } from '../driver.js'
+import { comparePositions, groupBy, type SheetCell } from './areas.js'
+
+export type ContentOp = OpOf<'setCellValue' | 'setCellFormula' | 'clearCell'>
+
+export interface CellWrite extends SheetCell {
+  readonly op: ContentOp
+}
+
+export function isContentOp(op: WorkbookOp): op is ContentOp {
+  return op.kind === 'setCellValue' || op.kind === 'setCellFormula' || op.kind === 'clearCell'
+}
+
+/** Whether an op may share a batch with others. */
+export function isCellOp(op: WorkbookOp): boolean {
+  switch (op.kind) {
+    case 'setCellFormat':
+    case 'setStyleRange':
+    case 'setFormatRange':
+    case 'upsertCellStyle':
+    case 'upsertCellNumberFormat':
+      return true
+    default:
+      return isContentOp(op)
+  }
+}
+
+/** The constant that a cell holds: `null` for a blank, a formula or a spilled result. */
+export function constantOf(cell: DriverCell | undefined): CellValue {
+  return !cell || cell.spilled || cell.formula !== undefined ? null : cell.value
+}
+
+/** The op that gives a cell this content. A spilled value is not content, and would block its spill. */
+export function opForContent(sheetName: string, address: string, cell: DriverCell | undefined): ContentOp {
+  if (cell?.formula !== undefined && !cell.spilled)
+    return { kind: 'setCellFormula', sheetName, address, formula: cell.formula }
+  const value = constantOf(cell)
+  if (value === null) return { kind: 'clearCell', sheetName, address }
+  // No op writes an error constant; the formula `#N/A` gives the same value.
+  if (isCellError(value)) return { kind: 'setCellFormula', sheetName, address, formula: value.error }
+  return { kind: 'setCellValue', sheetName, address, value }
+}
+
+export function opForCell(sheetName: string, cell: DriverCell): ContentOp {
+  return opForContent(sheetName, formatAddress(cell.row, cell.column), cell)
+}
+
+/** The last write to each cell, sheet by sheet and row by row. */
+export function finalWrites(ops: readonly WorkbookOp[]): CellWrite[] {
+  const writes: CellWrite[] = []
+  let inOrder = true
+  let last: CellWrite | undefined
+  for (const op of ops) {
+    if (!isContentOp(op)) continue
+    const { row, column } = positionOf(op.address)
+    const write = { sheetName: op.sheetName, row, column, op }
+    if (last && (last.sheetName !== op.sheetName || comparePositions(last, write) >= 0)) inOrder = false
+    writes.push((last = write))
+  }
+  return inOrder ? writes : lastForEachCell(writes)
+}
+
+/** Sorts sheet by sheet and row by row, and keeps the last of the items for the same cell. */
+export function lastForEachCell<T extends SheetCell>(items: readonly T[]): T[] {
+  return [...groupBy(items, (item) => item.sheetName).values()].flatMap((onSheet) =>
+    onSheet.sort(comparePositions).filter((item, i) => {
+      const next = onSheet[i + 1]
+      return !next || comparePositions(item, next) !== 0
+    }),
+  )
+}

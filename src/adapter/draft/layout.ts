@@ -1,0 +1,103 @@
+import { areaOfRange, type SheetArea } from '../../grid/address.js'
+import { formatWrittenRange } from '../../grid/formula-references.js'
+import { formatSheetPrefix } from '../../grid/formula-rewrite.js'
+import type { DefinedNameValue, OpOf, WorkbookOp } from '../../plan/ops/types.js'
+import { sizeOf } from '../cells/areas.js'
+import type { DriverName, WorkbookLayout } from '../driver.js'
+import { formatStructured } from '../formulas/structured.js'
+import { followFormula, type Move } from './moves.js'
+import { followTable, tableOfRecord } from './tables.js'
+
+/** Names and tables are told apart without regard to case. */
+export function named<T extends { name: string }>(items: readonly T[], name: string): T | undefined {
+  const key = name.toLowerCase()
+  return items.find((item) => item.name.toLowerCase() === key)
+}
+
+/** The name that ops act on: the one that is local to no sheet. */
+export function globalName(layout: WorkbookLayout, name: string): DriverName | undefined {
+  return named(
+    layout.names.filter(({ scope }) => scope === undefined),
+    name,
+  )
+}
+
+export function opForName(name: string, formula: string): OpOf<'upsertDefinedName'> {
+  return { kind: 'upsertDefinedName', name, value: { kind: 'formula', formula } }
+}
+
+/** `$A$1:$B$2`, with its sheet unless that is `ownSheet`. As a `range`, one cell is `$A$1:$A$1`, which can grow. */
+export function formatFixedArea(area: SheetArea, ownSheet?: string, as?: 'range'): string {
+  const fixed = { fixedTop: true, fixedLeft: true, fixedBottom: true, fixedRight: true }
+  const range = formatWrittenRange({ ...area, ...fixed, shape: as || sizeOf(area) > 1 ? 'area' : 'cell' })
+  return area.sheetName === ownSheet ? range : formatSheetPrefix(area.sheetName) + range
+}
+
+export function formulaOfName(value: DefinedNameValue): string {
+  if (typeof value === 'string' && value.startsWith('=')) return value.slice(1)
+  if (typeof value !== 'object' || value === null) value = { kind: 'scalar', value }
+  switch (value.kind) {
+    case 'formula':
+      return value.formula
+    case 'cell-ref':
+      return formatFixedArea(areaOfRange({ ...value, startAddress: value.address, endAddress: value.address }))
+    case 'range-ref':
+      return formatFixedArea(areaOfRange(value))
+    case 'structured-ref':
+      return formatStructured(value.tableName, value.columnName)
+    case 'scalar':
+      return typeof value.value === 'string' ? `"${value.value.replaceAll('"', '""')}"` : String(value.value ?? '""')
+  }
+}
+
+export function followLayout(layout: WorkbookLayout, move: Move): WorkbookLayout {
+  const followSheet = (name: string): string[] => {
+    if (name !== move.sheetName) return [name]
+    return move.kind === 'deleteSheet' ? [] : [move.kind === 'renameSheet' ? move.newName : name]
+  }
+  return {
+    ...layout,
+    sheetNames: layout.sheetNames.flatMap(followSheet),
+    names: layout.names.flatMap(({ name, formula, scope }) =>
+      (scope === undefined ? [scope] : followSheet(scope)).map((newScope) => ({
+        name,
+        formula: followFormula(formula, scope, move),
+        scope: newScope,
+      })),
+    ),
+    tables: layout.tables.flatMap((table) => followTable(table, move) ?? []),
+  }
+}
+
+/** The layout after an op that declares something. What an op moves is left to `followLayout`. */
+export function layoutAfter(layout: WorkbookLayout, op: WorkbookOp): WorkbookLayout {
+  switch (op.kind) {
+    case 'upsertSheet':
+      return {
+        ...layout,
+        sheetNames: layout.sheetNames.filter((name) => name !== op.name).toSpliced(op.order, 0, op.name),
+      }
+    case 'upsertDefinedName':
+    case 'deleteDefinedName': {
+      const old = globalName(layout, op.name)
+      const names = layout.names.filter((name) => name !== old)
+      if ('value' in op) names.push({ name: op.name, formula: formulaOfName(op.value) })
+      return { ...layout, names }
+    }
+    case 'upsertTable':
+    case 'deleteTable': {
+      const old = named(layout.tables, 'table' in op ? op.table.name : op.name)
+      const tables = layout.tables.filter((table) => table !== old)
+      if ('table' in op) {
+        const table = tableOfRecord(op.table)
+        const keepsColumns = old?.area.left === table.area.left && old.area.top === table.area.top
+        tables.push(keepsColumns ? { ...table, columnFormulas: old.columnFormulas } : table)
+      }
+      return { ...layout, tables }
+    }
+    case 'setCalculationSettings':
+      return { ...layout, dateSystem: op.settings.dateSystem ?? layout.dateSystem }
+    default:
+      return layout
+  }
+}

@@ -1,0 +1,137 @@
+import { areaHasCell, formatColumn } from '../../grid/address.js'
+import { formatSheetPrefix, rewriteReferences } from '../../grid/formula-rewrite.js'
+import { formulaFunctionNames, stripNamePrefixes, tokenizeFormula, type Token } from '../../grid/formula-syntax.js'
+import { didYouMean } from '../../grid/matching.js'
+import type { WorkbookCapabilities } from '../../plan/capabilities.js'
+import { refusal } from '../../run/failure.js'
+import type { SheetCell } from '../cells/areas.js'
+import { formatFixedArea, named } from '../draft/layout.js'
+import { isDeclared, type Table } from '../draft/tables.js'
+import type { WorkbookLayout } from '../driver.js'
+import { findColumn, notFound } from '../resolve/lookup.js'
+import type { Resolver } from '../resolve/resolver.js'
+import { parseStructured, structuredArea, type Structured } from './structured.js'
+
+/** A structured reference together with its table. */
+export interface TablePart extends Structured {
+  readonly owner: Table
+}
+
+const functionSets = new WeakMap<readonly string[], Set<string>>()
+
+/** The table part that a token names. `nearby` has tables that the layout does not declare, by lower-case name. */
+export function tablePartOf(
+  token: Token,
+  layout: WorkbookLayout,
+  at: SheetCell | undefined,
+  nearby?: ReadonlyMap<string, Table>,
+): TablePart | undefined {
+  if (token.type === 'range_named') {
+    const owner = named(layout.tables, token.value)
+    return owner && { owner, table: owner.name, columns: [], sections: [], thisRow: false }
+  }
+  const parsed = token.type === 'structured' ? parseStructured(token.value) : undefined
+  if (!parsed) return undefined
+  const around = ({ area }: Table): boolean => area.sheetName === at?.sheetName && areaHasCell(area, at.row, at.column)
+  const owner =
+    (parsed.table ? named(layout.tables, parsed.table) : layout.tables.find(around)) ??
+    nearby?.get(parsed.table.toLowerCase())
+  return owner && { ...parsed, owner }
+}
+
+/** A table part in A1 form, as it reads from `row` of `ownSheet`. */
+export function lowerTablePart(part: TablePart, ownSheet: string | undefined, row = 0): string {
+  const area = structuredArea(part.owner, part)
+  if (!area) return '#REF!'
+  if (!part.thisRow) return formatFixedArea(area, ownSheet, 'range')
+  const prefix = area.sheetName === ownSheet ? '' : formatSheetPrefix(area.sheetName)
+  const [first, last] = [area.left, area.right].map((column) => `$${formatColumn(column)}${row + 1}`)
+  return prefix + (first === last ? [first] : [first, last]).join(':')
+}
+
+/** Turns formula text into what one engine takes, and refuses what it could only answer with an error. */
+export class Dialect {
+  readonly #resolver: Resolver
+  readonly #capabilities: WorkbookCapabilities
+
+  constructor(resolver: Resolver) {
+    this.#resolver = resolver
+    this.#capabilities = resolver.draft.driver.capabilities
+  }
+
+  get layout(): WorkbookLayout {
+    return this.#resolver.draft.layout
+  }
+
+  /** Whether the engine calculates structured references to this table. */
+  keepsStructured(table: Table): boolean {
+    return this.#capabilities.structuredReferences && isDeclared(table)
+  }
+
+  /** Whether a table part can go to the engine as it was typed. */
+  keepsAsTyped({ owner, columns }: TablePart): boolean {
+    const isExact = (column: string): boolean =>
+      owner.columnNames[findColumn(owner, column)]?.toLowerCase() === column.toLowerCase()
+    return columns.every(isExact) && this.keepsStructured(owner)
+  }
+
+  /** For a formula that holds no ref tokens, and is written as it is to one cell, name or rule. */
+  adapt(formula: string, at?: SheetCell): string {
+    const text = this.withExactSheets(formula.trim().replace(/^=/, ''))
+    const lowersNames = !this.#capabilities.structuredReferences && this.layout.tables.length > 0
+    if (!text.includes('[') && !lowersNames) return text
+    return tokenizeFormula(text)
+      .map((token) => {
+        const part = this.partOf(token, at)
+        return !part || this.keepsAsTyped(part) || (part.thisRow && !at)
+          ? token.value
+          : lowerTablePart(part, at?.sheetName, at?.row)
+      })
+      .join('')
+  }
+
+  /** `tablePartOf`, except that an unknown table is an error. */
+  partOf(token: Token, at: SheetCell | undefined, nearby?: ReadonlyMap<string, Table>): TablePart | undefined {
+    const part = tablePartOf(token, this.layout, at, nearby)
+    const table = !part && token.type === 'structured' && parseStructured(token.value)?.table
+    if (!table) return part
+    throw notFound(
+      `table ${JSON.stringify(table)} for the reference ${token.value}`,
+      table,
+      this.layout.tables.map(({ name }) => name),
+    )
+  }
+
+  withExactSheets(formula: string): string {
+    if (!formula.includes('!')) return formula
+    return rewriteReferences(formula, (reference) => {
+      const { sheetName, lastSheetName } = reference
+      // `Book.xlsx!Rate` names a file.
+      if (sheetName === undefined || (!reference.range && /\.xl\w+$/i.test(sheetName))) return reference
+      const [first, last] = [this.#resolver.sheet(sheetName), lastSheetName && this.#resolver.sheet(lastSheetName)]
+      return first === sheetName && last === lastSheetName
+        ? reference
+        : { ...reference, prefix: formatSheetPrefix(first, last) }
+    })
+  }
+
+  /** The embedded workbook takes any function, and marks the cell unproven if it cannot calculate it. */
+  requireFunctions(formula: string): void {
+    const { functions, engine } = this.#capabilities
+    if (!functions || engine === 'embedded' || !formula.includes('(')) return
+    const known = functionSets.get(functions) ?? new Set([...functions, 'TRUE', 'FALSE'])
+    functionSets.set(functions, known)
+    // Parsing is slow, and is only needed to clear a suspect: a word in text, or a LET variable.
+    const words = formula.match(/[\w.\u00a1-\uffff]+\(?/g) ?? []
+    if (words.every((word) => !word.endsWith('(') || known.has(stripNamePrefixes(word.slice(0, -1)).toUpperCase())))
+      return
+    const missing = formulaFunctionNames(formula, Infinity).find(
+      (name) => !known.has(name) && !named(this.layout.names, name),
+    )
+    if (missing === undefined) return
+    throw refusal(
+      'unsupported_function',
+      `The formula =${formula} calls ${missing}, which ${engine} does not have.${didYouMean(missing, functions)}`,
+    )
+  }
+}

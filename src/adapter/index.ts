@@ -1,0 +1,19 @@
+/**
+ * The runtime that all engines share. Write a driver for an engine, and `createRunAdapter` does the rest.
+ *
+ * @module sheetplan/adapter
+ */
+export type { Area, SheetArea } from '../grid/address.js'
+export type { WorkbookAdapter } from './adapter-over.js'
+export type { WorkbookVerdict, WorkbookVerifier, WorkbookVerifierContext } from './checks/verifiers.js'
+export { createRunAdapter, type WorkbookAdapterOptions } from './create-run-adapter.js'
+export type {
+  DriverCell,
+  DriverFormat,
+  DriverName,
+  DriverRestore,
+  DriverTable,
+  MaybePromise,
+  WorkbookDriver,
+  WorkbookLayout,
+} from './driver.js'

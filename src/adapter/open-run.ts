@@ -1,0 +1,161 @@
+import { SheetplanError } from '../grid/errors.js'
+import type { WorkbookOp } from '../plan/ops/types.js'
+import type { WorkbookActionPlan } from '../plan/types.js'
+import type { WorkbookRunReadback } from '../run/adapter-types.js'
+import { refusal } from '../run/failure.js'
+import type { RunSettings } from '../run/options.js'
+import type { Proof } from '../run/readbacks.js'
+import type { PlanEffects, WorkbookUndoRef } from '../run/result-types.js'
+import type { RunEnding } from '../run/session.js'
+import type { PastRun } from './apply/history.js'
+import { makeSeal } from './apply/seal.js'
+import { Transaction } from './apply/transaction.js'
+import type { Snapshot } from './cells/snapshot.js'
+import { proveChecks } from './checks/prove.js'
+import { RefReader } from './checks/reader.js'
+import { locateChecks, type CheckSites } from './checks/sites.js'
+import type { CommandContext } from './commands/context.js'
+import { draftPlan } from './commands/draft-plan.js'
+import type { WorkbookDriver } from './driver.js'
+import { FormulaGraph } from './formulas/graph.js'
+import { memoryOf, type WorkbookMemory } from './memory.js'
+import { listEffects } from './preview/effects.js'
+import { relianceOf, type Reliance } from './preview/fingerprint.js'
+
+interface Prepared {
+  readonly context: CommandContext
+  readonly sites: CheckSites
+  readonly baseline: { readonly graph: FormulaGraph; readonly reliance: Reliance } | undefined
+  isApplied: boolean
+}
+
+/** What a plan that was ready in a preview is refused with once the workbook has changed under it. */
+const signsOfChange = new Set(['ref_not_found', 'ambiguous_ref', 'invalid_target', 'filter_type_mismatch'])
+
+/** One plan on one workbook, from its turn in the queue until it is kept or rolled back. */
+export class OpenRun {
+  readonly plan: WorkbookActionPlan
+  /** What `verify` found wrong, by the check's index. */
+  reasons: readonly (string | undefined)[] = []
+  readonly #driver: WorkbookDriver
+  readonly #memory: WorkbookMemory
+  readonly #settings: RunSettings
+  readonly #isPreview: boolean
+  readonly #transaction: Transaction
+  /** The plan whose commands are applied. A wrapper may pass on another than the one whose checks are proved. */
+  #source: WorkbookActionPlan
+  #prepared: Prepared | undefined
+  #cells: Snapshot | undefined
+  #past: PastRun | undefined
+  #applying: Promise<unknown> | undefined
+  #mayHaveWritten = false
+
+  constructor(driver: WorkbookDriver, plan: WorkbookActionPlan, settings: RunSettings, isPreview: boolean) {
+    this.plan = this.#source = plan
+    this.#driver = driver
+    this.#memory = memoryOf(driver.workbook)
+    this.#settings = settings
+    this.#isPreview = isPreview
+    this.#transaction = new Transaction(driver)
+  }
+
+  get sites(): CheckSites | undefined {
+    return this.#prepared?.sites
+  }
+
+  /** A wrapper may change the engine behind the runtime's back, so cells read before it ran are not used again. */
+  intervene(plan: WorkbookActionPlan | undefined): void {
+    this.#cells = undefined
+    if (!plan || plan === this.#source || this.#prepared?.isApplied) return
+    this.#source = plan
+    this.#prepared = undefined
+  }
+
+  async listOps(): Promise<readonly WorkbookOp[]> {
+    return (this.#prepared ??= await this.#prepare()).context.draft.ops
+  }
+
+  apply(): Promise<WorkbookUndoRef> {
+    return (this.#applying = this.#apply())
+  }
+
+  async listEffects(): Promise<PlanEffects | undefined> {
+    const { context, baseline, isApplied } = this.#prepared ?? {}
+    return context && baseline && isApplied ? listEffects(context.draft, baseline.graph, baseline.reliance) : undefined
+  }
+
+  reader(): RefReader {
+    return new RefReader(this.#driver, { sites: this.sites, cells: this.#cells })
+  }
+
+  async prove(readbacks: readonly WorkbookRunReadback[] | undefined): Promise<Proof> {
+    this.#mayHaveWritten = true
+    const { context, sites } = (this.#prepared ??= await this.#prepare())
+    return proveChecks(this.plan.checks, sites, this.reader(), context.draft.layout, readbacks)
+  }
+
+  async end(keep: boolean): Promise<RunEnding> {
+    // A wrapper may have given up on an `apply` that is still going.
+    if (!keep) await this.#applying?.catch(() => undefined)
+    const warnings = [...(this.#prepared?.context.warnings ?? []), ...this.#transaction.warnings]
+    const past = this.#past
+    if (keep && past) {
+      this.#memory.history.add(past)
+      this.#memory.texts.carry(past.revision, past.ops, past.inverse)
+    }
+    if (keep || !this.#mayHaveWritten) return { warnings }
+    const ending = await this.#transaction.rollBack()
+    if (!ending.rolledBack) this.#memory.texts.at(undefined)
+    return { ...ending, warnings }
+  }
+
+  async #prepare(): Promise<Prepared> {
+    const driver = this.#driver
+    const { fingerprint, maxCells } = this.#settings
+    const layout = await driver.describe()
+    const texts = this.#memory.texts.at(layout.revision)
+    let context, sites
+    try {
+      context = await draftPlan(this.#source, driver, layout, this.#settings, texts)
+      sites = await locateChecks(this.plan.checks, context, maxCells, texts)
+    } catch (thrown) {
+      const isStale = fingerprint !== undefined && thrown instanceof SheetplanError && signsOfChange.has(thrown.code)
+      throw isStale
+        ? refusal('stale_plan', `The workbook has changed since the preview. ${thrown.message}`, thrown.path)
+        : thrown
+    }
+    let baseline
+    if (this.#isPreview || fingerprint !== undefined) {
+      const graph = await FormulaGraph.of(context.draft.original)
+      baseline = { graph, reliance: relianceOf(this.plan, context, sites, graph) }
+      if (fingerprint !== undefined && fingerprint !== baseline.reliance.fingerprint) {
+        throw refusal(
+          'stale_plan',
+          'The plan, or cells that its preview relied on, have changed since. Preview it again.',
+        )
+      }
+    }
+    await driver.vet?.(context.draft.ops)
+    return { context, sites, baseline, isApplied: false }
+  }
+
+  async #apply(): Promise<WorkbookUndoRef> {
+    const driver = this.#driver
+    const transaction = this.#transaction
+    const prepared = (this.#prepared ??= await this.#prepare())
+    if (prepared.isApplied) throw refusal('apply_failed', 'A run applies its plan once, but apply was called again.')
+    const { draft } = prepared.context
+    prepared.isApplied = this.#mayHaveWritten = true
+    this.#memory.applied = undefined
+    const cells = (this.#cells = await transaction.apply(draft.ops, draft.original.layout))
+    if (this.#isPreview) return { id: 'preview' }
+
+    const layout = await driver.describe()
+    const { guarded, formatted, inverse, restores } = transaction
+    const seal = await makeSeal(driver, layout, { guarded, formatted, inverse }, cells)
+    const id = `run-${this.#memory.history.count + 1}-${seal.digest.slice(0, 12)}`
+    const movesCells = draft.steps.some(({ kind }) => kind !== 'cells' && kind !== 'addSheet')
+    this.#past = { id, ops: draft.ops, inverse, seal, restores, revision: layout.revision, movesCells }
+    return { id, ...(inverse && { ops: inverse }), seal }
+  }
+}

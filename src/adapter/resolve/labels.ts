@@ -1,0 +1,87 @@
+import { MAX_COLUMNS, type SheetArea } from '../../grid/address.js'
+import { matchByName } from '../../grid/matching.js'
+import { formatSheetCell } from '../../grid/sheet-names.js'
+import type { WorkbookLabelRef } from '../../plan/refs/types.js'
+import { areaAt, groupBy, wholeRows, type SheetCell } from '../cells/areas.js'
+import type { BookView } from '../draft/draft.js'
+import type { DriverCell } from '../driver.js'
+import { atMostOne, notFound, sheetsToSearch } from './lookup.js'
+import { captionOf, type TextSearch } from './text-search.js'
+
+const showCell = ({ sheetName, row, column }: SheetCell): string => formatSheetCell(sheetName, row, column)
+
+/** The cell that a label ref stands for. */
+export async function findLabelled(search: TextSearch, ref: WorkbookLabelRef): Promise<SheetArea> {
+  const { view } = search
+  const sheetNames = sheetsToSearch(view.layout, ref.sheetName)
+  const what = `label ${JSON.stringify(ref.text)}${ref.sheetName === undefined ? '' : ` on sheet ${sheetNames.join()}`}`
+  const hits = await search.find(ref.text, sheetNames)
+  const closest = matchByName(ref.text, hits, ({ value }) => captionOf(value))
+  const labels = closest.length > 0 ? closest : hits
+  const advice =
+    ref.sheetName === undefined && new Set(labels.map((hit) => hit.sheetName)).size > 1 ? 'Give a sheetName.' : ''
+  if (!labels[0]) throw notFound(what, ref.text, await search.suggestions(sheetNames))
+
+  if (ref.column === undefined) {
+    const { sheetName, row, column } = atMostOne(labels, what, showCell, advice) ?? labels[0]
+    if (column + 1 >= MAX_COLUMNS) throw notFound(`cell to the right of the ${what}`)
+    const beside = await view.read({ ...wholeRows(sheetName, row, row), left: column + 1 })
+    return areaAt(sheetName, row, beside.find(isVisible)?.column ?? column + 1)
+  }
+
+  const seen = new Set<string>()
+  const found: { label: SheetCell; column: number }[] = []
+  for (const label of labels) {
+    const column = await columnUnder(view, label, ref.column, seen)
+    if (column !== undefined) found.push({ label, column })
+    // A second match settles it, and a text that fills a whole column would take long to go through.
+    if (found.length > 1 && labels.length > 16) break
+  }
+  const match = atMostOne(found, what, ({ label }) => showCell(label), advice)
+  if (!match)
+    throw notFound(`header ${JSON.stringify(ref.column)} above the ${what} at ${showCell(labels[0])}`, ref.column, seen)
+  return areaAt(match.label.sheetName, match.label.row, match.column)
+}
+
+/** A cell of spaces alone looks empty, so it is not the value that a label is for. */
+function isVisible({ value, formula }: DriverCell): boolean {
+  return formula !== undefined || (typeof value === 'string' ? value.trim() !== '' : value !== null)
+}
+
+/**
+ * The column of the nearest such header above a label. `seen` gathers the texts that were passed over.
+ * A number such as 2025 may also be a figure on some line, so it must be part of a series or be in one column only.
+ */
+async function columnUnder(
+  view: BookView,
+  label: SheetCell,
+  header: string,
+  seen: Set<string>,
+): Promise<number | undefined> {
+  const { sheetName } = label
+  const what = `header ${JSON.stringify(header)} above ${showCell(label)}`
+  const show = (cell: DriverCell): string => showCell({ ...cell, sheetName })
+  const numbers: DriverCell[] = []
+  for (let bottom = label.row - 1, height = 32; bottom >= 0; bottom -= height, height *= 4) {
+    const band = await view.read(wholeRows(sheetName, Math.max(0, bottom - height + 1), bottom))
+    const candidates = band.filter((cell) => cell.column !== label.column)
+    for (const cells of [...groupBy(candidates, (cell) => cell.row).values()].reverse()) {
+      const matches = matchByName(header, cells, ({ value }) => captionOf(value))
+      const toTheRight = matches.filter((cell) => cell.column > label.column)
+      const match = toTheRight[0] ?? matches[0]
+      if (!match) {
+        if (seen.size < 10_000) for (const { value } of cells) seen.add(captionOf(value))
+      } else if (typeof match.value !== 'number' || isInSeries(match, cells)) {
+        return atMostOne(toTheRight.length > 0 ? toTheRight : matches, what, show)?.column
+      } else for (const cell of matches) if (cell.column !== numbers[0]?.column) numbers.push(cell)
+    }
+  }
+  return atMostOne(numbers, what, show)?.column
+}
+
+/** Whether a neighbour holds the number before or after it, as in a row of years or periods. */
+function isInSeries({ column, value }: DriverCell, row: readonly DriverCell[]): boolean {
+  return row.some(
+    (other) => Math.abs(other.column - column) === 1 && other.value === Number(value) + other.column - column,
+  )
+}

@@ -1,0 +1,254 @@
+import { areaOfRange, areasEqual, type SheetArea } from '../../grid/address.js'
+import { formatSheetCell } from '../../grid/sheet-names.js'
+import type { WorkbookRangeRef, WorkbookRef, WorkbookRowsRef, WorkbookTableSelector } from '../../plan/refs/types.js'
+import { refusal } from '../../run/failure.js'
+import type { WorkbookWarning } from '../../run/warnings.js'
+import { areaAt, areasOfRows, wholeRows } from '../cells/areas.js'
+import type { Draft } from '../draft/draft.js'
+import { followArea, type Move } from '../draft/moves.js'
+import { bodyOf, columnOf, followTable, type Table } from '../draft/tables.js'
+import type { DriverName, WorkbookLayout } from '../driver.js'
+import { filterRows, type Selection } from './filters.js'
+import { findLabelled } from './labels.js'
+import { findColumn, findSheet, isNotFound, matchSheet, notFound } from './lookup.js'
+import { areaOfName, findName } from './names.js'
+import { findPlainTable, matchDeclaredTable } from './tables.js'
+import { TextSearch, type TextCache } from './text-search.js'
+
+/** Where a ref is. */
+export interface Place {
+  /** Its cells, top to bottom, all in the same columns. */
+  readonly areas: readonly SheetArea[]
+  /** The table that it is or is part of. */
+  readonly table?: Table
+  /** How many rows its filter matched, deleted ones included. */
+  readonly matched?: number
+  readonly name?: DriverName
+  /** It is a name for a constant or a calculation. */
+  readonly hasNoCells?: boolean
+}
+
+/** Something that was found after `step` steps of the draft, and is followed from there. */
+interface Tracked<T> {
+  value: T | undefined
+  step: number
+}
+
+export function areasOf(place: Place): readonly SheetArea[] {
+  if (!place.hasNoCells) return place.areas
+  throw refusal(
+    'invalid_target',
+    `The name ${place.name?.name ?? ''} stands for =${place.name?.formula ?? ''}, not for a block of cells.`,
+  )
+}
+
+export function tableSelectorOf(ref: WorkbookRef): WorkbookTableSelector | undefined {
+  if (ref.kind === 'table') return ref
+  if (ref.kind === 'column') return ref.table
+  if (ref.kind !== 'rows') return undefined
+  if (!ref.table) return { sheetName: ref.sheetName, headers: [ref.where.column] }
+  return { ...ref.table, sheetName: ref.table.sheetName ?? ref.sheetName }
+}
+
+/**
+ * Finds refs in a draft. Labels, header rows and filters are looked up in the workbook as it was before the run and
+ * then followed; only if they are not there yet are they looked up in the draft.
+ */
+export class Resolver {
+  readonly draft: Draft
+  /** The cells that filters tested, as they were before the run. */
+  readonly tested: SheetArea[] = []
+  readonly warnings: WorkbookWarning[] = []
+  readonly #before: TextSearch
+  readonly #labels = new Map<string, Tracked<SheetArea>>()
+  readonly #selections = new Map<string, Tracked<Selection> & { matched?: number }>()
+  readonly #plainTables = new Map<string, Tracked<Table>>()
+  readonly #tablesBefore = new Map<string, Promise<Table>>()
+  readonly #tablesByCorner = new Map<string, Tracked<Table>>()
+
+  constructor(draft: Draft, cache?: TextCache) {
+    this.draft = draft
+    this.#before = new TextSearch(draft.original, cache)
+  }
+
+  /** A sheet's exact name. One that the plan has renamed is still found by its old name. */
+  sheet(wanted: string): string {
+    const { layout, original } = this.draft
+    const name = matchSheet(layout, wanted)
+    if (name !== undefined) return name
+    let renamed = matchSheet(original.layout, wanted) ?? wanted
+    for (const step of this.draft.steps)
+      if (step.kind === 'renameSheet' && step.sheetName === renamed) renamed = step.newName
+    return findSheet(layout, layout.sheetNames.includes(renamed) ? renamed : wanted)
+  }
+
+  /** The place of a ref that needs no reading, so that a long plan need not wait for each command. */
+  known(ref: WorkbookRef): Place | undefined {
+    return ref.kind === 'range' && !this.draft.hasMoves ? { areas: [this.#addressOf(ref)] } : undefined
+  }
+
+  async place(ref: WorkbookRef): Promise<Place> {
+    switch (ref.kind) {
+      case 'range':
+        return { areas: [await this.#range(ref)] }
+      case 'name': {
+        const name = findName(this.draft.layout, ref.name)
+        const area = areaOfName(this.draft.layout, name)
+        return area ? { areas: [area], name } : { areas: [], name, hasNoCells: true }
+      }
+      case 'label': {
+        const tracked = await this.#track(this.#labels, ref.id, (search) => findLabelled(search, ref))
+        return { areas: [this.#catchUp(tracked, followArea, ref.label)] }
+      }
+      case 'table': {
+        const table = await this.table(ref)
+        return { areas: [table.area], table }
+      }
+      case 'rows':
+        return this.#rows(ref, await this.table(tableSelectorOf(ref) ?? {}))
+      case 'column': {
+        const table = await this.table(ref.table)
+        const index = findColumn(table, ref.name)
+        const body = bodyOf(table)
+        const rows = ref.rows
+          ? await this.#rows(ref.rows, table)
+          : { table, areas: body.top > body.bottom ? [] : [body] }
+        return { ...rows, areas: rows.areas.map((area) => columnOf(area, index)) }
+      }
+    }
+  }
+
+  async table(selector: WorkbookTableSelector): Promise<Table> {
+    const sheetName = selector.sheetName === undefined ? undefined : this.sheet(selector.sheetName)
+    const declared = matchDeclaredTable(this.draft.layout, { ...selector, sheetName })
+    if (declared) return declared
+    const key = keyOf(selector)
+    const isNew = !this.#plainTables.has(key)
+    let tracked = await this.#track(this.#plainTables, key, (search) => this.#plainTable(search, selector))
+    if (isNew && tracked.value) {
+      // Selectors that find the same table must see each other's appended rows.
+      const { area } = tracked.value
+      const corner = `${tracked.step} ${formatSheetCell(area.sheetName, area.top, area.left)}`
+      this.#tablesByCorner.set(corner, (tracked = this.#tablesByCorner.get(corner) ?? tracked))
+      this.#plainTables.set(key, tracked)
+    }
+    return this.#catchUp(tracked, followTable, 'the table')
+  }
+
+  /** Records the new extent of a table of plain cells. */
+  resize(selector: WorkbookTableSelector, table: Table): void {
+    const tracked = this.#plainTables.get(keyOf(selector))
+    if (tracked) Object.assign(tracked, { value: table, step: this.draft.steps.length })
+  }
+
+  #addressOf({ range }: WorkbookRangeRef): SheetArea {
+    const area = areaOfRange(range)
+    const sheetName = this.sheet(area.sheetName)
+    return sheetName === area.sheetName ? area : { ...area, sheetName }
+  }
+
+  /**
+   * A range is an address, as in `plan.ops`: after a row op of the plan it means the cells that are there then.
+   * But one in a filled row under a table moves with that row when the table grows or shrinks.
+   */
+  async #range(ref: WorkbookRangeRef): Promise<SheetArea> {
+    let area = this.#addressOf(ref)
+    for (const [index, step] of this.draft.steps.entries()) {
+      if (!('edit' in step) || step.sheetName !== area.sheetName || area.top < (step.underTable ?? Infinity)) continue
+      const moved = followArea(area, step) ?? area
+      if (areasEqual(moved, area)) continue
+      const rows =
+        step.kind === 'slide'
+          ? { ...area, left: step.block.left, right: step.block.right }
+          : wholeRows(area.sheetName, area.top, area.bottom)
+      if ((await this.draft.read(rows, undefined, index)).length > 0) area = moved
+    }
+    return area
+  }
+
+  async #rows(ref: WorkbookRowsRef, table: Table): Promise<Place> {
+    const selector = tableSelectorOf(ref) ?? {}
+    const tracked: Tracked<Selection> & { matched?: number } = await this.#track(
+      this.#selections,
+      ref.id,
+      async (search) => {
+        const isBefore = search === this.#before
+        const source = isBefore
+          ? (declaredIn(search.view.layout, selector) ?? (await this.#plainTable(search, selector)))
+          : await this.table(selector)
+        const selection = await filterRows(search.view, source, ref.where, ref.label)
+        if (isBefore && selection.tested.top <= selection.tested.bottom) this.tested.push(selection.tested)
+        if (selection.warning) this.warnings.push(selection.warning)
+        return selection
+      },
+    )
+    tracked.matched ??= tracked.value?.rows.length
+    const { rows, tested } = this.#catchUp(tracked, followSelection, ref.label)
+    const body = bodyOf(table)
+    if (tested.sheetName !== body.sheetName) {
+      throw refusal(
+        'invalid_target',
+        `${ref.label} are on sheet ${tested.sheetName}, but the table is on ${body.sheetName}.`,
+      )
+    }
+    const inBody = rows.filter((row) => row >= body.top && row <= body.bottom)
+    return { areas: areasOfRows(inBody, body), table, matched: tracked.matched }
+  }
+
+  #plainTable(search: TextSearch, selector: WorkbookTableSelector): Promise<Table> {
+    const hasTables = this.draft.driver.capabilities.ops.includes('upsertTable') || search.view.layout.tables.length > 0
+    if (search !== this.#before) return findPlainTable(search, selector, hasTables)
+    const table = this.#tablesBefore.get(keyOf(selector)) ?? findPlainTable(search, selector, hasTables)
+    this.#tablesBefore.set(keyOf(selector), table)
+    return table
+  }
+
+  async #track<T>(
+    known: Map<string, Tracked<T>>,
+    key: string,
+    find: (search: TextSearch) => Promise<T>,
+  ): Promise<Tracked<T>> {
+    let tracked = known.get(key)
+    if (tracked) return tracked
+    try {
+      tracked = { value: await find(this.#before), step: 0 }
+    } catch (thrown) {
+      if (!isNotFound(thrown) || this.draft.ops.length === 0) throw thrown
+      tracked = { value: await find(new TextSearch(this.draft)), step: this.draft.steps.length }
+    }
+    known.set(key, tracked)
+    return tracked
+  }
+
+  #catchUp<T>(tracked: Tracked<T>, follow: (value: T, move: Move) => T | undefined, label: string): T {
+    for (const step of this.draft.steps.slice(tracked.step)) {
+      if (step.kind !== 'cells' && tracked.value) tracked.value = follow(tracked.value, step)
+    }
+    tracked.step = this.draft.steps.length
+    if (tracked.value) return tracked.value
+    throw notFound(`cells are left of ${label}: the plan deletes them`)
+  }
+}
+
+function keyOf({ name, sheetName, headers }: WorkbookTableSelector): string {
+  return JSON.stringify([name, sheetName, headers])
+}
+
+function declaredIn(layout: WorkbookLayout, selector: WorkbookTableSelector): Table | undefined {
+  return matchDeclaredTable(layout, {
+    ...selector,
+    sheetName: selector.sheetName && findSheet(layout, selector.sheetName),
+  })
+}
+
+function followSelection({ tested, rows }: Selection, move: Move): Selection | undefined {
+  const { sheetName, left } = tested
+  if (move.sheetName !== sheetName) return { tested, rows }
+  // Only the sheet and the column of `tested` matter from here on.
+  const anchor = followArea({ ...tested, top: 0, bottom: 0 }, move)
+  if (!('edit' in move) || move.edit.axis === 'column') {
+    return move.kind === 'deleteSheet' ? undefined : { tested: anchor ?? tested, rows }
+  }
+  const moved = rows.flatMap((row) => followArea(areaAt(sheetName, row, left), move)?.top ?? [])
+  return { tested, rows: moved.sort((a, b) => a - b) }
+}

@@ -1,0 +1,184 @@
+import type { SheetArea } from '../grid/address.js'
+import { SheetplanError } from '../grid/errors.js'
+import { defaultLimits, limitExceeded } from '../grid/limits.js'
+import type { WorkbookCheckResult } from '../plan/checks/types.js'
+import type { WorkbookOp } from '../plan/ops/types.js'
+import type { WorkbookRef } from '../plan/refs/types.js'
+import type { WorkbookActionPlan } from '../plan/types.js'
+import { verifyPlan } from '../plan/verify/verify-plan.js'
+import type { WorkbookRunReadback } from '../run/adapter-types.js'
+import { errorsOf, refusal } from '../run/failure.js'
+import type { RunSettings } from '../run/options.js'
+import type { Proof } from '../run/readbacks.js'
+import type { PlanEffects, WorkbookUndoRef } from '../run/result-types.js'
+import type { RefReading, RunOrPlan } from '../run/runtime.js'
+import type { RunEnding } from '../run/session.js'
+import type { InspectableRuntime } from './access.js'
+import { undoRun } from './apply/undo.js'
+import { sizeOf } from './cells/areas.js'
+import { NO_FORMAT } from './cells/formats.js'
+import { RefReader } from './checks/reader.js'
+import type { WorkbookVerifier } from './checks/verifiers.js'
+import { verifyChecks } from './checks/verify.js'
+import type { DriverCell, DriverFormat, MaybePromise, WorkbookDriver, WorkbookLayout } from './driver.js'
+import { memoryOf } from './memory.js'
+import { OpenRun } from './open-run.js'
+import { enqueue, takeTurn } from './queue.js'
+import { findSheet } from './resolve/lookup.js'
+
+export interface RuntimeOptions {
+  readonly defaults: RunSettings
+  readonly verifiers: Readonly<Record<string, WorkbookVerifier>>
+  /** Calls a user's function during a run. */
+  readonly call: <T>(callback: () => MaybePromise<T>) => Promise<T>
+}
+
+/** The runtime over one driver. Every call is part of an open run, or takes a turn of its own. */
+export class DriverRuntime implements InspectableRuntime {
+  readonly driver: WorkbookDriver
+  readonly #options: RuntimeOptions
+  readonly #open = new Map<number, { run: OpenRun; endTurn: () => void }>()
+  #count = 0
+
+  constructor(driver: WorkbookDriver, options: RuntimeOptions) {
+    this.driver = driver
+    this.#options = options
+  }
+
+  async begin(plan: WorkbookActionPlan, settings: RunSettings, purpose: 'run' | 'preview'): Promise<number> {
+    const run = new OpenRun(this.driver, plan, { ...this.#options.defaults, ...settings }, purpose === 'preview')
+    const endTurn = await takeTurn(this.driver.workbook)
+    this.#open.set(++this.#count, { run, endTurn })
+    return this.#count
+  }
+
+  intervene(run: number, plan?: WorkbookActionPlan): Promise<void> {
+    return Promise.resolve().then(() => this.#run(run).intervene(plan && verified(plan)))
+  }
+
+  async listOps(run: RunOrPlan): Promise<readonly WorkbookOp[]> {
+    if (typeof run === 'number') return this.#run(run).listOps()
+    return this.#turn(() => new OpenRun(this.driver, verified(run), this.#options.defaults, false).listOps())
+  }
+
+  async apply(run: RunOrPlan): Promise<WorkbookUndoRef> {
+    if (typeof run === 'number') return this.#run(run).apply()
+    const id = await this.begin(verified(run), {}, 'run')
+    try {
+      const open = this.#run(id)
+      const undo = await open.apply()
+      memoryOf(this.driver.workbook).applied = open.sites && { plan: run, sites: open.sites }
+      await this.end(id, true)
+      return undo
+    } catch (thrown) {
+      const [fault] = (await this.end(id, false)).errors ?? []
+      throw fault
+        ? refusal(fault.code, `${errorsOf(thrown, 'apply_failed')[0]?.message ?? ''} ${fault.message}`)
+        : thrown
+    }
+  }
+
+  async listEffects(run: number): Promise<PlanEffects | undefined> {
+    return this.#run(run).listEffects()
+  }
+
+  read(run: RunOrPlan | undefined, targets: readonly WorkbookRef[]): Promise<readonly WorkbookRunReadback[]> {
+    return this.#withReader(run, (reader) => reader.readbacks(targets))
+  }
+
+  async prove(run: number, readbacks?: readonly WorkbookRunReadback[]): Promise<Proof> {
+    return this.#run(run).prove(readbacks)
+  }
+
+  verify(run: RunOrPlan, checks: readonly WorkbookCheckResult[]): Promise<WorkbookCheckResult['status'][]> {
+    return this.#withReader(run, async (reader) => {
+      const verdicts = await verifyChecks(checks, { ...this.#options, reader })
+      if (typeof run === 'number') this.#run(run).reasons = verdicts.map(({ message }) => message)
+      return verdicts.map(({ status }) => status)
+    })
+  }
+
+  explain(run: number): Promise<readonly (string | undefined)[]> {
+    return Promise.resolve(this.#open.get(run)?.run.reasons ?? [])
+  }
+
+  async end(run: number, keep: boolean): Promise<RunEnding> {
+    const open = this.#open.get(run)
+    this.#open.delete(run)
+    try {
+      return (await open?.run.end(keep)) ?? {}
+    } finally {
+      open?.endTurn()
+    }
+  }
+
+  async undo(undo: WorkbookUndoRef, settings: RunSettings): Promise<RunEnding> {
+    const memory = memoryOf(this.driver.workbook)
+    const endTurn = await takeTurn(this.driver.workbook)
+    try {
+      memory.applied = undefined
+      return await undoRun(this.driver, memory, undo, { ...this.#options.defaults, ...settings })
+    } finally {
+      endTurn()
+    }
+  }
+
+  readRefs(refs: readonly WorkbookRef[]): Promise<readonly RefReading[]> {
+    return this.#withReader(undefined, (reader) => reader.readRefs(refs))
+  }
+
+  describe(): Promise<WorkbookLayout> {
+    return this.#turn(() => this.driver.describe())
+  }
+
+  readCells(areas: readonly SheetArea[], only?: 'text' | 'formulas'): Promise<(readonly DriverCell[])[]> {
+    return this.#readEach(areas, (area) => this.driver.read(area, only))
+  }
+
+  readFormats(areas: readonly SheetArea[]): Promise<(readonly DriverFormat[])[]> {
+    return this.#readEach(areas, (area) => {
+      const size = sizeOf(area)
+      if (size > defaultLimits.maxCells)
+        throw limitExceeded('maxCells', defaultLimits.maxCells, `The area has ${size} cells to read`)
+      return this.driver.readFormats?.(area) ?? new Array<DriverFormat>(size).fill(NO_FORMAT)
+    })
+  }
+
+  #run(id: number): OpenRun {
+    const open = this.#open.get(id)
+    if (open) return open.run
+    throw refusal('aborted', 'The run has already ended.')
+  }
+
+  #turn<T>(task: () => MaybePromise<T>): Promise<T> {
+    return enqueue(this.driver.workbook, task)
+  }
+
+  async #withReader<T>(run: RunOrPlan | undefined, task: (reader: RefReader) => Promise<T>): Promise<T> {
+    if (typeof run === 'number') return task(this.#run(run).reader())
+    return this.#turn(() => {
+      const { applied, texts } = memoryOf(this.driver.workbook)
+      // A turn that is borrowed sees a run that may yet be rolled back, which must not be cached.
+      const cache = this.#open.size === 0 ? texts : undefined
+      return task(
+        new RefReader(this.driver, { sites: run && run === applied?.plan ? applied.sites : undefined, texts: cache }),
+      )
+    })
+  }
+
+  #readEach<T>(areas: readonly SheetArea[], read: (area: SheetArea) => MaybePromise<T>): Promise<T[]> {
+    return this.#turn(async () => {
+      const layout = await this.driver.describe()
+      const results: T[] = []
+      for (const area of areas) results.push(await read({ ...area, sheetName: findSheet(layout, area.sheetName) }))
+      return results
+    })
+  }
+}
+
+/** For a plan that did not come through the run loop. */
+function verified(plan: WorkbookActionPlan): WorkbookActionPlan {
+  const [issue] = verifyPlan(plan).issues
+  if (issue) throw new SheetplanError(issue.code, issue.message, { path: issue.path })
+  return plan
+}

@@ -1,0 +1,67 @@
+import { workbookPlanIssueCodes, type WorkbookPlanIssueCode } from '../plan/verify/issues.js'
+
+/** Every way in which a readback can fall short of a check. */
+export const workbookReadbackIssueCodes = Object.freeze([
+  'readback_missing',
+  'duplicate_readback',
+  'value_mismatch',
+  'values_mismatch',
+  'formula_mismatch',
+  'formulas_mismatch',
+] as const)
+
+/** One of `workbookReadbackIssueCodes`. */
+export type WorkbookReadbackIssueCode = (typeof workbookReadbackIssueCodes)[number]
+
+/** Every reason for which a run, a preview or an undo can fail. New codes are added at the end. */
+export const workbookRunErrorCodes = Object.freeze([
+  'action_not_found',
+  'invalid_action_input',
+  'find_failed',
+  'checks_failed',
+  'action_failed',
+  ...workbookPlanIssueCodes.filter((code): code is WorkbookPlanIssueCode => code !== 'invalid_action_input'),
+  'apply_failed',
+  'readback_failed',
+  ...workbookReadbackIssueCodes,
+  'invalid_check_verification',
+  'check_verification_failed',
+  'check_failed',
+  'check_not_verified',
+  'invalid_runtime_result',
+  'runtime_rejected',
+  'stale_plan',
+  'aborted',
+  'limit_exceeded',
+  'ref_not_found',
+  'ambiguous_ref',
+  'invalid_target',
+  'filter_type_mismatch',
+  'unproven_value',
+  'unsupported_op',
+  'unsupported_function',
+  'unsupported_formula',
+  'unsupported_adapter',
+  'external_reference',
+  'protected_formula',
+  'protected_cell',
+  'edit_refused',
+  'circular_reference',
+  'write_not_applied',
+  'rollback_failed',
+  'undo_unavailable',
+  'undo_conflict',
+] as const)
+
+/** One of `workbookRunErrorCodes`. */
+export type WorkbookRunErrorCode = (typeof workbookRunErrorCodes)[number]
+
+/** Whether a value is one of `workbookReadbackIssueCodes`. */
+export function isWorkbookReadbackIssueCode(value: unknown): value is WorkbookReadbackIssueCode {
+  return workbookReadbackIssueCodes.includes(value as WorkbookReadbackIssueCode)
+}
+
+/** Whether a value is one of `workbookRunErrorCodes`. */
+export function isWorkbookRunErrorCode(value: unknown): value is WorkbookRunErrorCode {
+  return workbookRunErrorCodes.includes(value as WorkbookRunErrorCode)
+}

@@ -1,0 +1,49 @@
+import { SheetplanError } from '../grid/errors.js'
+import { limitFrom } from '../grid/limits.js'
+import type { WorkbookPlanLimits } from '../plan/types.js'
+
+/** What a plan may do to a workbook. */
+export interface WorkbookRunGuards {
+  /** How many cells one run may write or delete; 5,000,000 by default. */
+  readonly maxCells?: number
+  /** Refuse to overwrite, clear or delete a formula. */
+  readonly protectFormulas?: boolean
+  /** Let formulas reach outside the workbook: other files, DDE, `WEBSERVICE`, `HYPERLINK` and their like. */
+  readonly allowExternal?: boolean
+}
+
+/** The options of a run that are plain data. */
+export interface RunSettings extends WorkbookRunGuards, WorkbookPlanLimits {
+  /** From a preview: refuse with `stale_plan` if anything that it relied on has changed. */
+  readonly fingerprint?: string
+}
+
+/** Options of a run or a preview. They override those given to the adapter. */
+export interface WorkbookRunOptions extends RunSettings {
+  /** Stops the run and rolls it back. */
+  readonly signal?: AbortSignal
+}
+
+const settingTypes = {
+  maxCells: 'number',
+  maxInputDepth: 'number',
+  maxFormulaDepth: 'number',
+  protectFormulas: 'boolean',
+  allowExternal: 'boolean',
+  fingerprint: 'string',
+}
+
+/** The settings that were given. A guard of the wrong type throws, since ignoring it would switch it off. */
+export function settingsOf(options: RunSettings): RunSettings {
+  const settings: Record<string, unknown> = {}
+  for (const name in settingTypes) {
+    const [value, type] = [options[name as keyof RunSettings], settingTypes[name as keyof RunSettings]]
+    if (value === undefined) continue
+    if (typeof value !== type) {
+      throw new SheetplanError('invalid_option', `${name} must be a ${type}, but is ${typeof value}.`)
+    }
+    settings[name] = value
+  }
+  limitFrom(settings, 'maxCells')
+  return settings
+}

@@ -1,0 +1,62 @@
+import type { SheetArea } from '../grid/address.js'
+import type { CellValue } from '../grid/values.js'
+import type { WorkbookCheckResult } from '../plan/checks/types.js'
+import type { WorkbookOp } from '../plan/ops/types.js'
+import type { WorkbookRef } from '../plan/refs/types.js'
+import type { WorkbookActionPlan } from '../plan/types.js'
+import type { MaybePromise, WorkbookRunAdapter, WorkbookRunReadback } from './adapter-types.js'
+import type { RunSettings } from './options.js'
+import type { Proof } from './readbacks.js'
+import type { PlanEffects, WorkbookUndoRef } from './result-types.js'
+import type { RunEnding } from './session.js'
+
+/** The number of an open run, or a plan for a call that takes a turn of its own. */
+export type RunOrPlan = number | WorkbookActionPlan
+
+/** A ref's cells, and their values row by row. */
+export interface RefReading {
+  readonly areas: readonly SheetArea[]
+  readonly values: readonly (readonly CellValue[])[]
+}
+
+/**
+ * What stands behind a ready-made adapter. Arguments and results are plain data, and a refusal is a
+ * `SheetplanError`, so all of it can cross a message port.
+ */
+export interface WorkbookRuntime {
+  /** Waits for the workbook's turn and opens a run, which `end` must close. */
+  begin(plan: WorkbookActionPlan, settings: RunSettings, purpose: 'run' | 'preview'): Promise<number>
+  /** Tells an open run that a wrapper has stepped in, and of the plan that it passes on if that is another. */
+  intervene(run: number, plan?: WorkbookActionPlan): Promise<void>
+  listOps(run: RunOrPlan): Promise<readonly WorkbookOp[]>
+  apply(run: RunOrPlan): Promise<WorkbookUndoRef>
+  /** After `apply`, in a run opened for a preview. */
+  listEffects(run: number): Promise<PlanEffects | undefined>
+  read(run: RunOrPlan | undefined, targets: readonly WorkbookRef[]): Promise<readonly WorkbookRunReadback[]>
+  /** Judges the expectations, on a wrapper's readbacks if there are any. */
+  prove(run: number, readbacks?: readonly WorkbookRunReadback[]): Promise<Proof>
+  /** The status of each check, once those without an expectation are judged too. */
+  verify(run: RunOrPlan, checks: readonly WorkbookCheckResult[]): Promise<readonly WorkbookCheckResult['status'][]>
+  /** What `verify` found wrong, by the check's index. */
+  explain(run: number): Promise<readonly (string | undefined)[]>
+  end(run: number, keep: boolean): Promise<RunEnding>
+  undo(undo: WorkbookUndoRef, settings: RunSettings): Promise<RunEnding>
+  readRefs(refs: readonly WorkbookRef[]): Promise<readonly RefReading[]>
+}
+
+export type Stage = 'preview' | 'apply' | 'read' | 'verifyChecks'
+
+/** An adapter's `runtime` member. */
+export interface RuntimeLink<Runtime extends WorkbookRuntime = WorkbookRuntime> {
+  readonly runtime: Runtime
+  /** The adapter's methods as they were made, to tell them from a wrapper's. */
+  readonly stages: Pick<WorkbookRunAdapter, Stage>
+  /** Calls a wrapper's method, so that what it asks of the adapter becomes part of `run`. */
+  delegate<T>(run: number, plan: WorkbookActionPlan, call: () => MaybePromise<T>): Promise<T>
+}
+
+export function linkOf(adapter: WorkbookRunAdapter): RuntimeLink | undefined {
+  // A hand-written adapter may have a `runtime` of its own.
+  const link = adapter.runtime as Partial<RuntimeLink> | undefined
+  return link?.stages && link.delegate && (link as RuntimeLink)
+}
