@@ -1,5 +1,5 @@
 import { parseArea, rangeOfArea } from '../grid/address.js'
-import { formatSheetPrefix, rewriteReferences, sameSheetName } from '../grid/formula-rewrite.js'
+import { sameSheetName } from '../grid/formula-rewrite.js'
 import { limitFrom } from '../grid/limits.js'
 import { formatSheetCell } from '../grid/sheet-names.js'
 import type { CellContent } from '../grid/values.js'
@@ -34,9 +34,15 @@ function fill(editor: Editor, book: Book, { sheets, names = {}, tables = [] }: W
   // Tables need their headers, and whether a formula spills depends on the names and tables in it.
   write((content) => !isFormula(content))
   editor.apply(tables.map((table, index) => tableOp(book, table, `tables[${index}]`)))
-  editor.apply(Object.entries(names).map(([name, formula]) => nameOp(book, name, formula)))
+  editor.apply(
+    Object.entries(names).map(([name, formula]) => ({
+      kind: 'upsertDefinedName',
+      name,
+      value: { kind: 'formula', formula },
+    })),
+  )
   write(isFormula)
-  editor.calculator.invalidation.formulasRewritten()
+  editor.cells.finishFilling()
   editor.calculator.recalculate()
 }
 
@@ -58,19 +64,4 @@ function tableOp(
   }
   const table = { name, ...rangeOfArea({ ...area, sheetName: sheet.name }), columnNames, headerRow: true, totalsRow }
   return { kind: 'upsertTable', table }
-}
-
-/** In Excel a name for `B2` would move with the cell that uses it, which nobody who writes that expects. */
-function nameOp(book: Book, name: string, text: string): WorkbookOp {
-  const [onlySheet, secondSheet] = book.layout.sheets
-  const formula = rewriteReferences(text.trim().replace(/^=\s*/, ''), (reference) => {
-    if (!reference.range) return reference
-    if (reference.prefix === '' && secondSheet) throw invalidData(`names.${name}`, `"${text}" needs a sheet name.`)
-    return {
-      ...reference,
-      prefix: reference.prefix || formatSheetPrefix(onlySheet?.name ?? ''),
-      range: { ...reference.range, fixedTop: true, fixedLeft: true, fixedBottom: true, fixedRight: true },
-    }
-  })
-  return { kind: 'upsertDefinedName', name, value: { kind: 'formula', formula } }
 }

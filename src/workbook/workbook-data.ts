@@ -8,7 +8,7 @@ import { isCellError, isLiteral, type CellContent } from '../grid/values.js'
 export interface WorkbookData {
   /** Each sheet's rows, from A1. A string is always text; a formula is `{ formula: 'B2*C2' }`. */
   readonly sheets: Readonly<Record<string, readonly (readonly CellContent[])[]>>
-  /** Defined names, each with formula text such as `Loan!B2`. Its references are taken as absolute. */
+  /** Defined names, each with formula text such as `Loan!B2`. A reference with no `$` is taken as absolute. */
   readonly names?: Readonly<Record<string, string>>
   /** Tables over cells of `sheets`. */
   readonly tables?: readonly WorkbookTableData[]

@@ -1,4 +1,4 @@
-import { createRunAdapter } from '../adapter/index.js'
+import { createRunAdapter, type WorkbookAdapter } from '../adapter/index.js'
 import { enqueue } from '../adapter/queue.js'
 import { limitFrom } from '../grid/limits.js'
 import type { CellValue } from '../grid/values.js'
@@ -10,7 +10,7 @@ import { readRange } from './read-range.js'
 /** A workbook in memory. Its methods wait for runs that are under way, so they never see half of one. */
 export interface Workbook {
   /** Runs plans on this workbook. */
-  readonly adapter: ReturnType<typeof createRunAdapter>
+  readonly adapter: WorkbookAdapter
   /** The names of its sheets, in order. */
   readonly sheetNames: readonly string[]
   /** Rows of values for a range such as `'P&L'!A1:B2`, a defined name or a table. */

@@ -15,8 +15,10 @@ export interface Disagreement {
   readonly calculated: CellValue
 }
 
-/** Iterative functions and other orders of summing differ from Excel in the last few digits. */
+/** Other algorithms and other orders of summing differ from Excel in the last few digits. */
 const RELATIVE_TOLERANCE = 1e-9
+/** Excel stops its search for a rate of return about this far from the root. */
+const RATE_TOLERANCE = 1e-7
 /** Where large numbers cancel, what is left is rounding noise of about this share of them, and never much. */
 const NOISE = 1e-13
 const LARGEST_NOISE = 1e-6
@@ -62,6 +64,7 @@ function agree(
   }
   const gap = Math.abs(stored - calculated)
   if (gap <= RELATIVE_TOLERANCE * Math.abs(stored)) return true
+  if (compiled.approximate && gap <= RATE_TOLERANCE * Math.max(1, Math.abs(stored))) return true
   return gap <= LARGEST_NOISE && gap <= NOISE * largestInput(cell, formula, compiled)
 }
 

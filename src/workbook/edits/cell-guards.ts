@@ -1,10 +1,11 @@
-import { cellArea, formatArea, type Area } from '../../grid/address.js'
+import { areaHasCell, cellArea, formatArea, type Area } from '../../grid/address.js'
 import { SheetplanError } from '../../grid/errors.js'
 import { formatSheetCell } from '../../grid/sheet-names.js'
 import { AreaIndex } from '../calc/area-index.js'
 import type { Sheet } from '../store/sheet.js'
 import type { CellWrite } from './cells.js'
 import type { EditContext } from './context.js'
+import { pivotAreas } from './pivots.js'
 
 export function refuseLocked(context: EditContext, sheet: Sheet, row: number, column: number): void {
   if (!sheet.protected || context.ignoreProtection) return
@@ -41,4 +42,15 @@ export function refuseLongText(sheet: Sheet, { row, column, content }: CellWrite
   if (typeof content !== 'string' || content.length <= LONGEST_TEXT) return
   const found = `${formatSheetCell(sheet.name, row, column)} would get ${content.length} characters`
   throw new SheetplanError('edit_refused', `${found}, but a cell holds at most ${LONGEST_TEXT}.`)
+}
+
+export function refuseInPivot(context: EditContext, sheet: Sheet, writes: readonly CellWrite[]): void {
+  for (const area of pivotAreas(context, sheet)) {
+    const inside = writes.find(({ row, column }) => areaHasCell(area, row, column))
+    if (!inside) continue
+    throw new SheetplanError(
+      'edit_refused',
+      `${formatSheetCell(sheet.name, inside.row, inside.column)} is part of the pivot table at ${formatArea(area)}. Change its source instead.`,
+    )
+  }
 }

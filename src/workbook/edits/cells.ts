@@ -1,4 +1,13 @@
-import { areaHasCell, cellArea, cellKey, formatArea, heightOf, widthOf, type Area } from '../../grid/address.js'
+import {
+  areaHasCell,
+  cellArea,
+  cellKey,
+  formatArea,
+  heightOf,
+  WHOLE_SHEET,
+  widthOf,
+  type Area,
+} from '../../grid/address.js'
 import { SheetplanError } from '../../grid/errors.js'
 import { formatSheetCell } from '../../grid/sheet-names.js'
 import { cellError, isCellError, valuesIdentical, type CellContent, type CellValue } from '../../grid/values.js'
@@ -9,10 +18,10 @@ import { clearSpill, isSpilled } from '../calc/results.js'
 import type { Table } from '../store/book.js'
 import { Flag } from '../store/flags.js'
 import type { Sheet } from '../store/sheet.js'
-import { refuseHiddenByMerge, refuseLocked, refuseLongText } from './cell-guards.js'
+import { refuseHiddenByMerge, refuseInPivot, refuseLocked, refuseLongText } from './cell-guards.js'
 import type { EditContext } from './context.js'
 import { FormulaEntry } from './formula-entry.js'
-import { followHeaderWrite, followTotalsWrite } from './structure.js'
+import { followColumnWrites, followHeaderWrite, followTotalsWrite } from './structure.js'
 
 /** New content for one cell. */
 export interface CellWrite {
@@ -42,6 +51,7 @@ export class CellWriter {
       refuseLongText(sheet, write)
     }
     refusePartOfArray(sheet, writes)
+    refuseInPivot(this.context, sheet, writes)
   }
 
   /** Whether a write lands in a table's header or totals row, and so changes the table itself. */
@@ -67,6 +77,11 @@ export class CellWriter {
     })
   }
 
+  finishFilling(): void {
+    this.calculator.invalidation.formulasRewritten()
+    for (const sheet of this.context.book.layout.sheets) followColumnWrites(this.context, sheet, [WHOLE_SHEET])
+  }
+
   write(sheet: Sheet, given: readonly CellWrite[]): void {
     const { invalidation } = this.calculator
     const writes = withoutRepeats(sheet, given)
@@ -81,6 +96,7 @@ export class CellWriter {
     for (const write of writes) formulasChanged = this.store(sheet, write) || formulasChanged
     if (formulasChanged) invalidation.formulasChanged(sheet, areas)
     this.followTables(sheet, writes)
+    if (formulasChanged) followColumnWrites(this.context, sheet, areas)
   }
 
   /** Returns whether a formula came or went. */
@@ -103,16 +119,13 @@ export class CellWriter {
   }
 
   private followTables(sheet: Sheet, writes: readonly CellWrite[]): void {
-    const { book } = this.context
-    const { layout } = book
-    for (const table of layout.tables.filter((other) => other.sheet === sheet)) {
+    for (const table of this.context.book.layout.tables.filter((other) => other.sheet === sheet)) {
       for (const { row, column } of writes) {
         const frameRow = frameRowOf(table, row, column)
         if (frameRow === 'header') followHeaderWrite(this.context, sheet, row, column)
         else if (frameRow === 'totals') followTotalsWrite(this.context, sheet, row, column)
       }
     }
-    if (book.layout !== layout) this.calculator.invalidation.formulasRewritten()
   }
 }
 
