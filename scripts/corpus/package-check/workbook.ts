@@ -5,7 +5,10 @@ import { checkWorksheet, type Cells } from './worksheet.js'
 export function checkWorkbook(parts: Parts): void {
   const [part = ''] = parts.linked('', 'officeDocument')
   const workbook = parts.xml(part)
-  if (!workbook) return parts.report('_rels/.rels', 'names no workbook')
+  if (!workbook) {
+    parts.report('_rels/.rels', 'names no workbook')
+    return
+  }
   const only = (type: string): Tag | undefined => parts.xml(parts.linked(part, type)[0])
   const lists = {
     strings: at(only('sharedStrings'), 'si'),

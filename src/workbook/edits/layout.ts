@@ -92,7 +92,10 @@ export function layOutLines(
     const lines = describeLines(sheet, axis, { start: first, count: last - first + 1 })
     throw refusal(`make ${lines} ${pixels} pixels`, `the most is ${Math.floor(most / perPixel)}`)
   }
-  if (axis === 'column') return layOutColumns(sheet, context.document.sheetXml(sheet), span, { size, hidden })
+  if (axis === 'column') {
+    layOutColumns(sheet, context.document.sheetXml(sheet), span, { size, hidden })
+    return
+  }
   let told = hidden === undefined
   for (let row = first; row <= last; row++) {
     const line = sheet.rowLines.get(row) ?? {}

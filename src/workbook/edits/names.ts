@@ -1,15 +1,12 @@
+import { formulaOfName } from '../../adapter/draft/layout.js'
 import { parseAddress } from '../../grid/address.js'
 import { SheetplanError } from '../../grid/errors.js'
 import { formatSheetPrefix, rewriteReferences } from '../../grid/formula-rewrite.js'
 import { parseFormula } from '../../grid/formula-syntax.js'
 import { didYouMean } from '../../grid/matching.js'
-import { unquoteSheetName } from '../../grid/sheet-names.js'
-import { formulaOfNameValue } from '../../engines/shared/names.js'
 import type { OpOf } from '../../plan/ops/types.js'
 import { symbolKey } from '../evaluate/contract.js'
-import { findSheet } from '../find-sheet.js'
 import type { Book, DefinedName } from '../store/book.js'
-import type { Sheet } from '../store/sheet.js'
 import { fromFileFormula, toFileFormula } from '../xlsx/formula-dialect.js'
 import type { XmlElement } from '../xlsx/xml/element.js'
 import { decodeXstring, encodeXstring, encodeXstringAttribute } from '../xlsx/xml/escape.js'
@@ -33,45 +30,38 @@ export function nameFault(name: string): string | undefined {
 
 export function upsertName(context: EditContext, op: OpOf<'upsertDefinedName'>): void {
   const { book, document, notices } = context
-  const { name, scope } = parseName(book, op.name)
-  const existing = book.layout.names.find((other) => other.scope === scope && sameName(other.name, name))
+  const { name } = op
+  const existing = globalName(book, name)
   const action = `define the name "${op.name}"`
   const fault = existing ? undefined : nameFault(name)
   if (fault) throw refusal(action, fault)
   const table = book.layout.tables.find((other) => sameName(other.name, name))
   if (table && !existing) throw refusal(action, `the table "${table.name}" has that name`)
-  const given = fromFileFormula(formulaOfNameValue(op.value).trim())
+  const given = fromFileFormula(formulaOfName(op.value).trim().replace(/^=\s*/, ''))
   if (given === existing?.formula) return
   parseFormula(given)
-  const formula = pinReferences(book, given, scope, action)
+  const formula = pinReferences(book, given, action)
 
   notices.willRedefine([symbolKey('name', name)])
   const element =
     (existing && nameElements(context).find((other) => isSame(other, existing))?.element) ??
     document.workbookXml.ensure('definedNames').add('definedName', {
       name: encodeXstringAttribute(name),
-      localSheetId: scope && book.layout.sheets.indexOf(scope),
     })
   element.setText(encodeXstring(toFileFormula(formula)))
   const { names } = book.layout
   book.changeLayout({
     names: existing
       ? names.map((other) => (other === existing ? { ...other, formula } : other))
-      : [...names, { name, formula, scope }],
+      : [...names, { name, formula, scope: undefined }],
   })
 }
 
-export function deleteName(context: EditContext, op: OpOf<'deleteDefinedName'>): void {
-  const { names } = context.book.layout
-  const { name, scope } = parseName(context.book, op.name)
-  const named = names.filter((other) => sameName(other.name, name))
-  const found = named.find((other) => other.scope === scope) ?? (scope || named.length > 1 ? undefined : named[0])
+export function deleteName(context: EditContext, { name }: OpOf<'deleteDefinedName'>): void {
+  const found = globalName(context.book, name)
   if (!found) {
-    const candidates = names.map((other) => (other.scope ? formatSheetPrefix(other.scope.name) : '') + other.name)
-    throw new SheetplanError(
-      'name_not_found',
-      `No name "${op.name}" in the workbook.${didYouMean(op.name, candidates)}`,
-    )
+    const candidates = context.book.layout.names.flatMap((other) => (other.scope ? [] : other.name))
+    throw new SheetplanError('name_not_found', `No workbook-wide name "${name}".${didYouMean(name, candidates)}`)
   }
   context.notices.willRedefine([symbolKey('name', name)])
   removeNames(context, (other) => isSame(other, found))
@@ -97,17 +87,15 @@ function isSame(a: NameKey, b: NameKey): boolean {
   return a.scope === b.scope && sameName(a.name, b.name)
 }
 
-/** `Sheet1!Rate` is local to its sheet. */
-function parseName(book: Book, text: string): NameKey {
-  const bang = text.lastIndexOf('!')
-  const scope = bang < 0 ? undefined : findSheet(book, unquoteSheetName(text.slice(0, bang).trim()))
-  return { name: text.slice(bang + 1).trim(), scope }
+/** Ops act on names that are local to no sheet. */
+function globalName(book: Book, name: string): DefinedName | undefined {
+  return book.layout.names.find((other) => isSame(other, { name, scope: undefined }))
 }
 
 /** In Excel a name for `B2` would move with the cell that uses it, which nobody who writes that in a plan means. */
-function pinReferences(book: Book, formula: string, scope: Sheet | undefined, action: string): string {
+function pinReferences(book: Book, formula: string, action: string): string {
   const { sheets } = book.layout
-  const home = scope ?? (sheets.length === 1 ? sheets[0] : undefined)
+  const home = sheets.length === 1 ? sheets[0] : undefined
   return rewriteReferences(formula, (reference) => {
     const { range, prefix, sheetName, lastSheetName } = reference
     for (const name of [sheetName, lastSheetName])

@@ -1,7 +1,7 @@
+import { formulaOfName } from '../../adapter/draft/layout.js'
 import { areaOfRange, formatArea } from '../../grid/address.js'
 import { serialOfIsoDate } from '../../grid/dates.js'
 import { showValue, type LiteralInput } from '../../grid/values.js'
-import { formulaOfNameValue } from '../../engines/shared/names.js'
 import type { DataValidation, OpOf, ValidationRule } from '../../plan/ops/types.js'
 import { findSheet } from '../find-sheet.js'
 import type { Book } from '../store/book.js'
@@ -71,8 +71,8 @@ function formulasOf(book: Book, rule: ValidationRule, refuse: Refuse): string[] 
     if (!source) return [listOf(values, refuse)]
     if (source.kind === 'named-range') return [source.name]
     // Excel takes no structured reference in a validation, except as text.
-    if (source.kind === 'structured-ref') return [`INDIRECT(${formulaOfNameValue(formulaOfNameValue(source))})`]
-    return [formulaOfNameValue({ ...source, sheetName: findSheet(book, source.sheetName).name })]
+    if (source.kind === 'structured-ref') return [`INDIRECT(${quoted(formulaOfName(source))})`]
+    return [formulaOfName({ ...source, sheetName: findSheet(book, source.sheetName).name })]
   }
   const needed = /between$/i.test(rule.operator) ? 2 : 1
   if (rule.values.length !== needed) refuse(`${rule.operator} takes ${needed} values, not ${rule.values.length}`)
@@ -91,7 +91,11 @@ function listOf(values: readonly LiteralInput[], refuse: Refuse): string {
   const withComma = choices.find((choice) => choice.includes(','))
   if (withComma !== undefined) refuse(`the choice "${withComma}" holds a comma; ${advice}`)
   if (text.length > LONGEST_LIST) refuse(`the choices come to more than ${LONGEST_LIST} characters; ${advice}`)
-  return formulaOfNameValue(text)
+  return quoted(text)
+}
+
+function quoted(text: string): string {
+  return formulaOfName({ kind: 'scalar', value: text })
 }
 
 function boundOf({ dateSystem }: Book, value: LiteralInput): number | undefined {

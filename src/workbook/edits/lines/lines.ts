@@ -12,7 +12,6 @@ import { rewriteLinks } from '../references/links.js'
 import { shiftFixedEdges } from '../references/relative.js'
 import { rewriteNames } from '../references/rewrite.js'
 import { blocksOn, findWorksheet } from '../refusals.js'
-import { lastDataRowOf } from '../tables/growth.js'
 import { fateOf, followTableFates, settleTables, shiftTables, type TableFate } from '../tables/shift-tables.js'
 import { cutsThrough, describeLines, type Shift } from './geometry.js'
 import { moveCells } from './move-cells.js'
@@ -105,13 +104,10 @@ function giveNotice(context: EditContext, { sheet, edit }: Shift, fates: readonl
     const filters = [sheet.filtered, ...fates.map(({ before }) => (before.filtered ? before.area : undefined))]
     for (const area of filters) if (area) notices.willHide(sheet, area.top, area.bottom)
   }
-  const appendsTo = ({ before }: TableFate): boolean =>
-    edit.kind === 'insert' && edit.axis === 'row' && before.totalsRow && edit.start === before.area.bottom
-  const lastRows = fates.filter(appendsTo).map(({ before }) => lastDataRowOf(before))
   const spills = [...blocksOn(context, sheet)].flatMap(({ kind, area }) =>
     kind === 'spill' && cutsThrough(area, edit) ? area : [],
   )
-  if (lastRows.length + spills.length > 0) notices.willChange(sheet, [...lastRows, ...spills])
+  if (spills.length > 0) notices.willChange(sheet, spills)
   // A spill that is cut is calculated again from its formula, if that is left.
   for (const { top, left } of spills) {
     clearSpill({ sheet, row: top, column: left })

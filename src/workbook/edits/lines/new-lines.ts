@@ -42,7 +42,8 @@ function copyCellStyles({ document }: EditContext, sheet: Sheet, edit: AxisEdit)
   })
   if (styled.length * count > defaultLimits.maxCells) {
     const message = `The new ${describeLines(sheet, axis, edit)} are too many to take the cell formats of the ${axis} before.`
-    return document.warn({ code: 'formats_not_copied', message, sheetName: sheet.name })
+    document.warn({ code: 'formats_not_copied', message, sheetName: sheet.name })
+    return
   }
   for (const { row, column, style } of styled) {
     for (let line = start; line < start + count; line++) {

@@ -10,7 +10,7 @@ import { mapAreas, removeAll } from './elements.js'
  */
 export function moveFilter(filter: XmlElement, to: Area, columnFor: (column: number) => number | undefined): void {
   const from = areaOf(filter) ?? to
-  if (formatArea(from) !== formatArea(to)) filter.set('ref', formatArea(to))
+  filter.set('ref', formatArea(to))
   const criteria = filter.children().filter((child) => child.get('colId') !== undefined)
   const gone = criteria.filter((criterion) => {
     const column = columnFor(from.left + (criterion.number('colId') ?? 0))
@@ -26,7 +26,10 @@ export function shiftFilter(filter: XmlElement, edit: GridEdit): void {
   const area = areaOf(filter)
   if (!area) return
   const shifted = shiftArea(area, edit)
-  if (!shifted || (edit.axis === 'row' && shiftIndex(area.top, edit) === undefined)) return removeAll([filter])
+  if (!shifted || (edit.axis === 'row' && shiftIndex(area.top, edit) === undefined)) {
+    removeAll([filter])
+    return
+  }
   moveFilter(filter, shifted, (column) => (edit.axis === 'row' ? column : shiftIndex(column, edit)))
 }
 

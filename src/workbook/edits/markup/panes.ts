@@ -60,7 +60,10 @@ export function shiftView(view: XmlElement, edit: GridEdit): void {
   if (!pane || frozen < 1) return
   const last = shiftSpan(corner[axis], corner[axis] + frozen - 1, edit)?.[1]
   pane.set(splitKey, last === undefined ? 0 : last + 1 - newCorner[axis])
-  if (last === undefined) return freeze(view, pane.number('ySplit') ?? 0, pane.number('xSplit') ?? 0)
+  if (last === undefined) {
+    freeze(view, pane.number('ySplit') ?? 0, pane.number('xSplit') ?? 0)
+    return
+  }
   const scrolled = cellIn(pane, 'topLeftCell')
   if (!scrolled) return
   // A pane that was not scrolled shows the lines inserted at its start.

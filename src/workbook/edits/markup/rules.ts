@@ -39,7 +39,10 @@ export function shiftRules(worksheet: XmlElement, own: Sheet, shift: Shift): voi
     if (rule.areas.length === 0) return
     const [first, ...others] = shiftRule(rule, own, shift)
     // A colour scale or a ranking has to stay whole, though a rule beside it comes apart.
-    if (others.length > 0 && element.children('cfRule').length > 1) return separateRules(element).forEach(follow)
+    if (others.length > 0 && element.children('cfRule').length > 1) {
+      separateRules(element).forEach(follow)
+      return
+    }
     for (const other of others.reverse()) writeRule(duplicate(element), other)
     if (others.length > 0 && element.parent) tidyList(element.parent)
     split ||= others.length > 0

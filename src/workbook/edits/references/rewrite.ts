@@ -23,26 +23,23 @@ export interface FormulaPlace {
 /** Gives a formula back as it is if there is nothing to change. Has to work on the file's spelling too. */
 export type Rewrite = (formula: string, place: FormulaPlace) => string
 
-/**
- * Rewrites every formula of the workbook. One that was filled down is rewritten once, unless `differsByRow`.
- * Results are left as they are: the caller gives notice of any that may change.
- */
-export function rewriteEverywhere(
-  context: EditContext,
-  rewrite: Rewrite,
-  differsByRow?: (formula: Formula) => boolean,
-): void {
-  const { book, document } = context
-  for (const sheet of book.layout.sheets) {
-    rewriteCells(book, sheet, rewrite, differsByRow)
-    if (!sheet.hasCells) continue
+/** Rewrites every formula of the workbook. Results are left as they are: the caller gives notice of any that may change. */
+export function rewriteEverywhere(context: EditContext, rewrite: Rewrite): void {
+  const { book } = context
+  for (const sheet of book.layout.sheets) rewriteCells(book, sheet, rewrite)
+  rewriteRules(context, rewrite)
+  book.changeLayout({ tables: book.layout.tables.map((table) => rewriteTable(context, table, rewrite)) })
+  rewriteNames(context, (formula, { scope }) => rewrite(formula, { sheet: scope, row: 0 }))
+  rewriteLinks(context, rewrite)
+}
+
+/** Rewrites the formulas of conditional formats and validations. */
+export function rewriteRules({ book, document }: EditContext, rewrite: Rewrite): void {
+  for (const sheet of book.layout.sheets.filter(({ hasCells }) => hasCells)) {
     for (const element of document.sheetXml(sheet).descendants().filter(isRuleFormula)) {
       rewriteText(element, (text) => rewrite(text, { sheet, row: 0 }))
     }
   }
-  book.changeLayout({ tables: book.layout.tables.map((table) => rewriteTable(context, table, rewrite)) })
-  rewriteNames(context, (formula, { scope }) => rewrite(formula, { sheet: scope, row: 0 }))
-  rewriteLinks(context, rewrite)
 }
 
 export function rewriteNames(
@@ -68,7 +65,8 @@ function rewriteTable(context: EditContext, table: Table, rewrite: Rewrite): Tab
   return { ...table, columns }
 }
 
-function rewriteCells(book: Book, sheet: Sheet, rewrite: Rewrite, differsByRow?: (formula: Formula) => boolean): void {
+/** A formula that was filled down is rewritten once. */
+function rewriteCells(book: Book, sheet: Sheet, rewrite: Rewrite): void {
   const tables = book.layout.tables.filter((table) => table.sheet === sheet)
   let run: { from: Formula; to: Formula; column: number; table: Table | undefined } | undefined
   sheet.forEachFormula((formula, row, column) => {
@@ -79,7 +77,7 @@ function rewriteCells(book: Book, sheet: Sheet, rewrite: Rewrite, differsByRow?:
       const rewritten = rewrite(text, { sheet, row, tableName: table?.name })
       to = rewritten === text ? formula : sheet.formulaFor(rewritten, row, column, formula.kind)
       // Where filling pushes a reference off the grid, the text does not stand for the cells below.
-      const standsAlone = differsByRow?.(formula) || (text.includes('#REF!') && !formula.text.includes('#REF!'))
+      const standsAlone = text.includes('#REF!') && !formula.text.includes('#REF!')
       run = standsAlone ? undefined : { from: formula, to, column, table }
     }
     if (to === formula) return

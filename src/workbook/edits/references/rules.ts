@@ -103,7 +103,10 @@ function forEachStretch(
   visit: (stretch: Span, text: string) => void,
 ): void {
   const text = textFor(first)
-  if (first === last || text === textFor(last)) return visit([first, last], text)
+  if (first === last || text === textFor(last)) {
+    visit([first, last], text)
+    return
+  }
   const middle = (first + last) >> 1
   forEachStretch([first, middle], textFor, visit)
   forEachStretch([middle + 1, last], textFor, visit)

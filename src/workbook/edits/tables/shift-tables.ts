@@ -142,6 +142,6 @@ export function settleTables(context: EditContext, fates: readonly TableFate[], 
     if (edit.kind !== 'insert' || heightOf(area) === heightOf(before.area)) continue
     const last = edit.start + edit.count - 1
     if (last === bottom) followLastRow(context, before, bottom)
-    fillCalculatedColumns(tableNamed(context.book, name) ?? table, [edit.start, last])
+    fillCalculatedColumns(table, [edit.start, last])
   }
 }

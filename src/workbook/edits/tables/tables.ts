@@ -9,12 +9,11 @@ import { areaOf } from '../../xlsx/read/worksheet.js'
 import { encodeXstringAttribute } from '../../xlsx/xml/escape.js'
 import type { EditContext } from '../context.js'
 import { showFilteredRows } from '../layout.js'
-import { extendRulesDown } from '../markup/rules.js'
 import { nameFault } from '../names.js'
 import { rewriteEverywhere } from '../references/rewrite.js'
 import { convertToRanges, followColumns } from '../references/structured.js'
 import { findWorksheet, firstFilledCell, placeOf, refusal, refuseOverlap, refuseProtected } from '../refusals.js'
-import { followLastRow, lastDataRowOf } from './growth.js'
+import { followLastRow } from './growth.js'
 import { followColumnWrites, followTotalsWrite, headerText, writeHeaderCells } from './table-cells.js'
 import { addTablePart, removeTablePart, tablePartOf, writeTablePart, type ColumnSources } from './table-part.js'
 import { columnIndex, columnNamesFault, dataRowsOf, replaceTable, sameName, tableNamed } from './table-shape.js'
@@ -33,8 +32,7 @@ export function upsertTable(context: EditContext, { table: record }: OpOf<'upser
       ? cellArea(area.top, area.left + index)
       : [],
   )
-  const resized = existing && isResizedAtBottom(existing, wanted) ? existing : undefined
-  notices.willChange(sheet, resized ? [...headers, lastDataRowOf(resized)] : headers)
+  notices.willChange(sheet, headers)
   notices.willRedefine([symbolKey('table', name), symbolKey('name', name)])
 
   if (existing) followColumnChanges(context, existing, wanted, sources)
@@ -42,12 +40,7 @@ export function upsertTable(context: EditContext, { table: record }: OpOf<'upser
     addTablePart(context, wanted)
     book.changeLayout({ tables: [...book.layout.tables, wanted] })
   }
-  if (resized) {
-    const [, bottom] = dataRowsOf(wanted)
-    followLastRow(context, resized, bottom)
-    if (bottom > dataRowsOf(resized)[1])
-      extendRulesDown(context.document.sheetXml(sheet), lastDataRowOf(resized), bottom)
-  }
+  if (existing && isResizedAtBottom(existing, wanted)) followLastRow(context, existing, dataRowsOf(wanted)[1])
   const before = tableNamed(book, name) ?? wanted
   const columns = wanted.columns.map((column, index) => ({ ...before.columns[sources[index] ?? -1], ...column }))
   const after = writeTablePart(context, before, { ...wanted, columns }, sources)
