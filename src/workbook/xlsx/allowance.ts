@@ -14,6 +14,7 @@ export class Allowance {
   private readonly maxFilledCells: number
   private readonly maxNodes: number
   private bytes = 0
+  private undeclaredBytes = 0
   private cells = 0
   private nodes = 0
 
@@ -28,19 +29,19 @@ export class Allowance {
     this.maxNodes = room / 512
   }
 
-  /** Throws if this many more unzipped bytes would be too many. */
-  checkBytes(count: number): void {
-    if (this.bytes + count <= this.maxUnzippedBytes) return
-    throw limitExceeded(
-      'maxUnzippedBytes',
-      this.maxUnzippedBytes,
-      `The file unzips to ${this.bytes + count} bytes or more`,
-    )
+  useBytes(count: number): void {
+    this.bytes += count
+    if (this.bytes <= this.maxUnzippedBytes) return
+    throw limitExceeded('maxUnzippedBytes', this.maxUnzippedBytes, `The file unzips to ${this.bytes} bytes or more`)
   }
 
-  useBytes(count: number): void {
-    this.checkBytes(count)
-    this.bytes += count
+  /** Some writers get a size a little wrong. A file that is far out is refused without unzipping the rest. */
+  useUndeclaredBytes(count: number, part: string): void {
+    this.useBytes(count)
+    this.undeclaredBytes += count
+    if (this.undeclaredBytes <= this.maxHeldText) return
+    const found = `${part} unzips to ${this.undeclaredBytes} bytes more than it declares, and may go on without end`
+    throw limitExceeded('maxUnzippedBytes', this.maxUnzippedBytes, found)
   }
 
   useCells(count: number): void {

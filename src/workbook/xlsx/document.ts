@@ -13,7 +13,7 @@ import { folderOf } from './package/part-names.js'
 import { nameOfTable, tablePartsOf } from './read/tables.js'
 import { readWorkbook, type FileState } from './read/workbook.js'
 import { patchPackage, type PatchedPackage } from './save/patch-package.js'
-import type { SheetPart } from './sheet-part.js'
+import { NO_ROWS, type SheetPart } from './sheet-part.js'
 import { Styles } from './styles/styles.js'
 import type { XmlElement } from './xml/element.js'
 import { encodeXstringAttribute } from './xml/escape.js'
@@ -99,7 +99,7 @@ export class XlsxDocument {
     const entry = list.create('sheet', { name: encodeXstringAttribute(sheet.name), sheetId })
     list.insert(entry, index === undefined ? undefined : list.children('sheet')[index])
     this.package.setRelationshipId(entry, id)
-    this.book.journal.put(this.file.sheetParts, sheet, { name, entry, inOrder: true })
+    this.book.journal.put(this.file.sheetParts, sheet, { name, entry, rows: NO_ROWS })
   }
 
   /** Removes a sheet's `<sheet>`, its part, and the parts that only it led to. The layout is left to the caller. */

@@ -35,17 +35,18 @@ export function toFileFormula(formula: string, tableName?: string): string {
     else if (token.startsWith('[')) words.output[index] = respellBracket(words, index, call, tableName)
   })
   words.walk((token, index) => {
-    if (token !== '#' || index === 0) return
+    if (token !== '#' || words.referenceStart(index) === index) return
     words.output[index] = ''
-    words.wrap(words.referenceStart(index - 1), index, '_xlfn.ANCHORARRAY(', ')')
+    words.wrap(words.referenceStart(index), index, '_xlfn.ANCHORARRAY(', ')')
   })
   return words.walk((token, index) => {
     if (token !== '@') return
     const start = words.at(index + 1).trim() === '' ? index + 2 : index + 1
-    const end = words.operandEnd(start)
+    const closer = words.closerOf(start)
+    const end = closer ?? words.operandEnd(start)
     if (end < start) return
-    words.output[index] = '_xlfn.SINGLE'
-    if (words.closerOf(start) !== end) words.wrap(index + 1, end, '(', ')')
+    words.output.fill('', index, start)
+    words.wrap(start, end, closer ? '_xlfn.SINGLE' : '_xlfn.SINGLE(', closer ? '' : ')')
   })
 }
 
@@ -61,7 +62,8 @@ function restoreOperator(words: FormulaWords, index: number, name: string): void
   if (name === 'SINGLE') words.output[index] = '@'
   else if (end > index + 2 && words.referenceStart(end) === index + 2) words.output[index] = ''
   else return
-  if (!isOperand) return
+  // Without its brackets, `@` would take in the rest of a range.
+  if (!isOperand || (name === 'SINGLE' && words.at(end + 1) === ':')) return
   words.output[index + 1] = ''
   words.output[end] = name === 'SINGLE' ? '' : '#'
 }

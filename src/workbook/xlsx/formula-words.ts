@@ -74,14 +74,15 @@ export class FormulaWords {
   /** The last token of the reference, name, call or bracket that starts here, with any `:` and `#` in it. */
   operandEnd(start: number): number {
     let index = start
-    for (;;) {
+    while (index < this.tokens.length) {
       if (this.at(index) === '(') index = this.closerOf(index) ?? this.tokens.length
       else if (!this.isReferencePart(index) && this.at(index) !== ':' && this.at(index) !== '#') return index - 1
       index++
     }
+    return this.tokens.length - 1
   }
 
-  /** The first token of the cell or name that ends here, with its sheet. */
+  /** The first token of the cell or name that comes just before this token, with its sheet. */
   referenceStart(end: number): number {
     let index = end
     while (index > 0 && this.isReferencePart(index - 1)) index--

@@ -1,5 +1,6 @@
 import { parseAddress } from '../../../grid/address.js'
-import type { FormulaKind } from '../../store/formula.js'
+import { cellError, type CellValue } from '../../../grid/values.js'
+import type { Formula, FormulaKind } from '../../store/formula.js'
 import { fromFileFormula } from '../formula-dialect.js'
 import { isTrue, readAttribute, type Attributes } from '../xml/attributes.js'
 import type { FileCell, FileFormula } from './file-rows.js'
@@ -9,6 +10,10 @@ export function kindOfFormula({ formula, cellMetadata }: FileCell, metadata: Met
   if (formula?.type === 'dataTable') return 'dataTable'
   if (formula?.type !== 'array') return 'plain'
   return cellMetadata !== undefined && metadata.isDynamicArray(cellMetadata) ? 'dynamic' : 'array'
+}
+
+export function isBlockedSpill(formula: Formula, result: CellValue): boolean {
+  return formula.kind === 'dynamic' && result === cellError('#SPILL!')
 }
 
 /** As a user would type it. Empty for a member of a shared formula, and for the stub in a member of an array. */

@@ -1,6 +1,6 @@
 import { MAX_COLUMNS, MAX_ROWS, parseAddress } from '../../../grid/address.js'
 import { damaged } from '../errors.js'
-import { decodeXstring } from '../xml/escape.js'
+import { decodeXstring, unescapeText } from '../xml/escape.js'
 import type { XmlScanner } from '../xml/scanner.js'
 import { readStringItem } from './shared-strings.js'
 
@@ -68,8 +68,11 @@ export function seekSheetData(scanner: XmlScanner): boolean {
   return false
 }
 
-/** Reads the rows of the `<sheetData>` just opened, one at a time, through its end tag. */
-export function* scanRows(scanner: XmlScanner): Generator<FileRow> {
+/**
+ * Reads the rows of the `<sheetData>` just opened, one at a time, through its end tag. A row for which
+ * `needsCells` is false may come without them, and unchecked.
+ */
+export function* scanRows(scanner: XmlScanner, needsCells?: (row: number) => boolean): Generator<FileRow> {
   if (scanner.selfClosing) return
   let previous = -1
   while (scanner.nextChild()) {
@@ -77,13 +80,13 @@ export function* scanRows(scanner: XmlScanner): Generator<FileRow> {
       scanner.skip()
       continue
     }
-    const row = scanRow(scanner, previous + 1)
+    const row = scanRow(scanner, previous + 1, needsCells)
     previous = row.row
     yield row
   }
 }
 
-function scanRow(scanner: XmlScanner, nextRow: number): FileRow {
+function scanRow(scanner: XmlScanner, nextRow: number, needsCells?: (row: number) => boolean): FileRow {
   const { start, attributes, selfClosing } = scanner
   scanner.keepFrom = start
   const number = scanner.attribute('r')
@@ -93,12 +96,15 @@ function scanRow(scanner: XmlScanner, nextRow: number): FileRow {
   }
   const cells: FileCell[] = []
   let [hasAddresses, otherChildren, column] = [number !== undefined, '', 0]
-  while (!selfClosing && scanner.nextChild()) {
-    if (scanner.localName !== 'c') {
+  const isDone = selfClosing || (hasAddresses && needsCells?.(row) === false && scanner.leap())
+  while (!isDone) {
+    let cell = matchUsualCell(scanner)
+    if (!cell && !scanner.nextChild()) break
+    if (!cell && scanner.localName !== 'c') {
       otherChildren += scanner.readMarkup()
       continue
     }
-    const cell = scanCell(scanner, row, column)
+    cell ??= scanCell(scanner, row, column)
     if (number === undefined && cells.length === 0) row = cell.row
     if (cells.push(cell) > 2 * MAX_COLUMNS) throw damaged(`row ${row + 1} of ${scanner.part} has too many cells`)
     hasAddresses &&= cell.hasAddress
@@ -107,6 +113,30 @@ function scanRow(scanner: XmlScanner, nextRow: number): FileRow {
   const markup = scanner.slice(start, scanner.end)
   scanner.keepFrom = Infinity
   return { row, attributes, cells, otherChildren, markup, start, hasAddresses }
+}
+
+/** A cell as nearly all writers spell it, with nothing in it that needs a second look. */
+const usualCell =
+  /<c r="([A-Z]{1,3}[1-9]\d{0,6})"(?: s="(\d{1,6})")?(?: t="([a-z]+)")?(?:\/>|>(?:(<f>([^<]*)<\/f>)|(<f( t="shared" si="(\d+)")\/>))?<v>([^<&\r]*)<\/v><\/c>)/y
+
+/** What `scanCell` would give, several times faster. Undefined for any other markup. */
+function matchUsualCell(scanner: XmlScanner): FileCell | undefined {
+  const match = scanner.take(usualCell)
+  if (!match) return undefined
+  const cell = new FileCell(0, 0, scanner.start)
+  place(cell, match[1] ?? '', scanner.part)
+  cell.style = Number(match[2] ?? 0)
+  cell.type = match[3] ?? 'n'
+  cell.value = match[9]
+  cell.end = scanner.end
+  if (cell.value === undefined) return cell
+  cell.valueEnd = cell.end - '</c>'.length
+  cell.valueStart = cell.formulaEnd = cell.valueEnd - cell.value.length - '<v></v>'.length
+  cell.formulaStart = cell.formulaEnd - (match[4] ?? match[6] ?? '').length
+  if (match[5] !== undefined) {
+    cell.formula = { text: formulaText(unescapeText(match[5])), attributes: '', type: undefined, group: undefined }
+  } else if (match[7] !== undefined) cell.formula = { text: '', attributes: match[7], type: 'shared', group: match[8] }
+  return cell
 }
 
 function scanCell(scanner: XmlScanner, row: number, column: number): FileCell {
@@ -152,6 +182,11 @@ function scanFormula(scanner: XmlScanner): FileFormula {
   const { attributes } = scanner
   const type = scanner.attribute('t')
   const group = type === 'shared' ? scanner.attribute('si') : undefined
-  const text = decodeXstring(scanner.readText()).trim()
-  return { text: text.startsWith('=') ? text.slice(1) : text, attributes, type, group }
+  return { text: formulaText(scanner.readText()), attributes, type, group }
+}
+
+/** Some writers leave the `=` in. */
+function formulaText(written: string): string {
+  const text = decodeXstring(written).trim()
+  return text.startsWith('=') ? text.slice(1) : text
 }

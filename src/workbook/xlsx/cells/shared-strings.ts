@@ -1,5 +1,5 @@
 import type { Package } from '../package/package.js'
-import { decodeXstring, detached } from '../xml/escape.js'
+import { decodeXstring, detached, unescapeText } from '../xml/escape.js'
 import type { XmlScanner } from '../xml/scanner.js'
 
 /** The shared strings of the file as it was read. */
@@ -29,17 +29,22 @@ export function readStringItem(scanner: XmlScanner): { text: string; rich: boole
   return { text, rich }
 }
 
+const usualItem = /<si><t(?: xml:space="preserve")?>([^<]*)<\/t><\/si>/y
+
 export function readSharedStrings(parts: Package, workbookPart: string): SharedStrings {
   const part = parts.related(workbookPart, 'sharedStrings')[0] ?? parts.find('xl/sharedStrings.xml')
   if (part === undefined) return NO_STRINGS
   const texts: string[] = []
   const rich = new Set<number>()
   const scanner = parts.scan(part)
+  const add = (text: string): void => parts.allowance.checkRecords(texts.push(detached(text)), 'shared strings')
   for (let token; (token = scanner.next()) !== 'end';) {
-    if (token !== 'open' || scanner.localName !== 'si') continue
-    const item = readStringItem(scanner)
-    if (item.rich) rich.add(texts.length)
-    parts.allowance.checkRecords(texts.push(detached(item.text)), 'shared strings')
+    if (token === 'open' && scanner.localName === 'si') {
+      const item = readStringItem(scanner)
+      if (item.rich) rich.add(texts.length)
+      add(item.text)
+    }
+    for (let match; (match = scanner.take(usualItem));) add(decodeXstring(unescapeText(match[1] ?? '')))
   }
   return { part, texts, rich }
 }

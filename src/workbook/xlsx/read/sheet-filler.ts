@@ -1,13 +1,15 @@
-import { cellKey, heightOf, parseArea, widthOf, type Area } from '../../../grid/address.js'
+import { cellArea, cellKey, formatAddress, heightOf, parseArea, widthOf, type Area } from '../../../grid/address.js'
 import { UNPROVEN, type CellValue } from '../../../grid/values.js'
 import { Flag } from '../../store/flags.js'
 import { Formula } from '../../store/formula.js'
 import type { Line, Sheet } from '../../store/sheet.js'
 import type { Allowance } from '../allowance.js'
-import { kindOfFormula, textOfFormula } from '../cells/file-formulas.js'
+import { isBlockedSpill, kindOfFormula, textOfFormula } from '../cells/file-formulas.js'
 import type { FileCell, FileFormula, FileRow } from '../cells/file-rows.js'
 import { valueOfCell, type CellContext } from '../cells/file-values.js'
 import { lineOfRow } from '../cells/lines.js'
+import { damaged } from '../errors.js'
+import type { SharedMaster } from '../sheet-part.js'
 import { readAttribute } from '../xml/attributes.js'
 import { detached } from '../xml/escape.js'
 
@@ -19,9 +21,13 @@ export interface ReadContext extends CellContext {
   blankCells: number
 }
 
+/** Excel's limit is 8,192 characters, before the prefixes and full names that a file adds. */
+const LONGEST_FORMULA = 65_536
+
 /** Puts the rows of a file into a sheet. */
 export class SheetFiller {
   inOrder = true
+  readonly masters = new Map<string, SharedMaster | undefined>()
   private lastRow = -1
   private lastLine: Line | undefined
   private readonly groups = new Map<string, Formula>()
@@ -77,6 +83,9 @@ export class SheetFiller {
 
   private setFormula(row: number, column: number, result: CellValue, formula: Formula): void {
     const cells = this.sheet.column(column)
+    if (isBlockedSpill(formula, result) && !this.sheet.arrays.has(cellKey(row, column))) {
+      this.sheet.arrays.set(cellKey(row, column), cellArea(row, column))
+    }
     if (result !== null) cells.setContent(row, result, formula, 0)
     else if (this.context.hasUnproven) cells.setContent(row, UNPROVEN, formula, Flag.Distrusted)
     else cells.setContent(row, null, formula, Flag.Pending | Flag.Trusted)
@@ -85,6 +94,11 @@ export class SheetFiller {
   private formulaOf(cell: FileCell, written: FileFormula): Formula | undefined {
     const { row, column } = cell
     const { group } = written
+    if (written.text.length > LONGEST_FORMULA) {
+      throw damaged(
+        `the formula of ${formatAddress(row, column)} in ${this.part} has ${written.text.length} characters`,
+      )
+    }
     const text = detached(textOfFormula(written))
     if (text === '') {
       if (group === undefined) return undefined
@@ -98,6 +112,7 @@ export class SheetFiller {
     // Excel keeps the text in a member that it has had to reword, and that does not make the member a master.
     if (group !== undefined && (!this.groups.has(group) || readAttribute(written.attributes, 'ref') !== undefined)) {
       this.groups.set(group, formula)
+      this.masters.set(group, this.masters.has(group) ? undefined : { row, column, text })
     }
     const area = kind === 'plain' ? undefined : parseArea(readAttribute(written.attributes, 'ref') ?? '')
     if (area?.top === row && area.left === column && heightOf(area) * widthOf(area) > 1) {

@@ -7,7 +7,7 @@ import { damaged } from '../errors.js'
 import { fromFileFormula } from '../formula-dialect.js'
 import type { OpenedPackage } from '../package/open.js'
 import { asksForRecalculation, isMarkedUnproven } from '../recalculation-request.js'
-import type { SheetPart } from '../sheet-part.js'
+import { NO_ROWS, type SheetPart } from '../sheet-part.js'
 import type { XmlElement } from '../xml/element.js'
 import { decodeXstring } from '../xml/escape.js'
 import { readExternalBooks } from './external-links.js'
@@ -51,7 +51,7 @@ export function readWorkbook(book: Book, { parts, workbookPart }: OpenedPackage)
     }
     const sheet = new Sheet(book.journal, name, kind === 'worksheet')
     const hasCells = sheet.hasCells && part !== undefined
-    sheetParts.set(sheet, { name: part, entry, inOrder: !hasCells || readWorksheet(sheet, part, parts, context) })
+    sheetParts.set(sheet, { name: part, entry, rows: hasCells ? readWorksheet(sheet, part, parts, context) : NO_ROWS })
     if (!hasCells) continue
     for (const tablePart of tablePartsOf(parts, part)) tables.push(readTable(parts, tablePart, sheet))
     stale ||= parts.xml(part).child('sheetCalcPr')?.flag('fullCalcOnLoad') ?? false

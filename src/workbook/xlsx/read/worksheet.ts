@@ -4,13 +4,14 @@ import { scanRows, seekSheetData } from '../cells/file-rows.js'
 import { readColumnLines } from '../cells/lines.js'
 import { damaged } from '../errors.js'
 import type { Package } from '../package/package.js'
+import type { RowFacts } from '../sheet-part.js'
 import type { XmlElement } from '../xml/element.js'
 import { detached } from '../xml/escape.js'
 import { XmlTree } from '../xml/tree.js'
 import { SheetFiller, type ReadContext } from './sheet-filler.js'
 
-/** Fills a sheet from its part, of which all but the cells is kept as a tree. Returns whether its rows are in order. */
-export function readWorksheet(sheet: Sheet, part: string, parts: Package, context: ReadContext): boolean {
+/** Fills a sheet from its part, of which all but the cells is kept as a tree. */
+export function readWorksheet(sheet: Sheet, part: string, parts: Package, context: ReadContext): RowFacts {
   const scanner = parts.scan(part)
   const filler = new SheetFiller(sheet, part, context)
   scanner.keepFrom = 0
@@ -34,7 +35,7 @@ export function readWorksheet(sheet: Sheet, part: string, parts: Package, contex
   sheet.protected = root.child('sheetProtection')?.flag('sheet') ?? false
   const filter = root.child('autoFilter')
   if (filter && hasCriteria(filter)) sheet.filtered = areaOf(filter)
-  return filler.inOrder
+  return { inOrder: filler.inOrder, masters: filler.masters }
 }
 
 function closeHead(head: string, openNames: readonly string[], part: string, parts: Package): XmlElement {

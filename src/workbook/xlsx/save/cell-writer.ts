@@ -1,24 +1,13 @@
 import { formatColumn } from '../../../grid/address.js'
 import { UNPROVEN, valuesIdentical, type CellValue } from '../../../grid/values.js'
-import type { Book } from '../../store/book.js'
 import { Flag } from '../../store/flags.js'
 import type { Sheet } from '../../store/sheet.js'
 import { markupIn, type FileCell, type FileRow } from '../cells/file-rows.js'
-import { valueOfCell, type CellContext } from '../cells/file-values.js'
+import { valueOfCell } from '../cells/file-values.js'
 import { escapeAttribute } from '../xml/escape.js'
-import { FormulaWriter } from './formula-writer.js'
-import type { MetadataWriter } from './metadata-writer.js'
-import { textElement, type StringTable } from './string-table.js'
-
-/** What the sheets share during one save. */
-export interface SaveContext {
-  readonly book: Book
-  readonly file: CellContext
-  readonly strings: StringTable
-  readonly metadata: MetadataWriter
-  /** Formulas were added, removed or moved, so the calculation chain no longer lists them. */
-  formulasMoved: boolean
-}
+import type { SaveContext } from './context.js'
+import type { FormulaWriter } from './formula-writer.js'
+import { textElement } from './string-table.js'
 
 /** A value as a cell holds it. */
 interface Stored {
@@ -32,16 +21,13 @@ const classicErrors = /^#(NULL!|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|N\/A|GETTING_DAT
 
 /** Writes the cells of a sheet, and takes from the file's cells all that still holds. */
 export class CellWriter {
-  private readonly formulas: FormulaWriter
-
   constructor(
     private readonly sheet: Sheet,
     private readonly part: string,
     private readonly prefix: string,
+    private readonly formulas: FormulaWriter,
     private readonly context: SaveContext,
-  ) {
-    this.formulas = new FormulaWriter(sheet, context.book.layout.tables, context.file.metadata, prefix)
-  }
+  ) {}
 
   /** A cell with no flag in a sheet with no shifts. It changes only if it has lost the master of its formula. */
   untouched(source: FileRow, cell: FileCell): string | undefined {

@@ -16,8 +16,8 @@ export function addressedCell(source: FileRow, cell: FileCell): string {
   return cell.hasAddress ? markup : markup.replace(/^<[^\s/>]+/, `$& r="${formatAddress(cell.row, cell.column)}"`)
 }
 
-function rowsOf(scanner: XmlScanner): Iterable<FileRow> {
-  return seekSheetData(scanner) ? scanRows(scanner) : []
+export function rowsOf(scanner: XmlScanner, needsCells?: (row: number) => boolean): Iterable<FileRow> {
+  return seekSheetData(scanner) ? scanRows(scanner, needsCells) : []
 }
 
 /** The rows of a part in the order of their new places. They stream past, unless that order is not the file's. */

@@ -4,8 +4,9 @@ import type { Sheet } from '../../store/sheet.js'
 import type { OpenedPackage } from '../package/open.js'
 import type { FileState } from '../read/workbook.js'
 import { requestRecalculation } from '../recalculation-request.js'
+import { NO_ROWS } from '../sheet-part.js'
 import type { ZipEntry } from '../zip/entry.js'
-import type { SaveContext } from './cell-writer.js'
+import type { SaveContext } from './context.js'
 import { MetadataWriter } from './metadata-writer.js'
 import { patchSheet, type SheetToSave } from './patch-sheet.js'
 import { StringTable } from './string-table.js'
@@ -30,8 +31,8 @@ export function patchPackage(book: Book, opened: OpenedPackage, file: FileState)
     throw new SheetplanError('invalid_workbook_data', 'A workbook with no sheets cannot be saved.')
   const texts = new Set<string>()
   const toSave = sheets.flatMap((sheet): SheetToSave | [] => {
-    const { name: part, inOrder = true } = file.sheetParts.get(sheet) ?? {}
-    return sheet.hasCells && part !== undefined ? { sheet, part, inOrder, survey: surveySheet(sheet, texts) } : []
+    const { name: part, rows = NO_ROWS } = file.sheetParts.get(sheet) ?? {}
+    return sheet.hasCells && part !== undefined ? { sheet, part, rows, survey: surveySheet(sheet, texts) } : []
   })
   const changed = new Set(parts.changedNames())
   const rewritten = new Map<string, ZipEntry>()

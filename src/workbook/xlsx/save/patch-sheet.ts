@@ -1,13 +1,17 @@
 import { areaContains, formatArea, WHOLE_SHEET } from '../../../grid/address.js'
+import { firstIndexWhere } from '../../../grid/search.js'
 import type { Sheet } from '../../store/sheet.js'
 import type { FileRow } from '../cells/file-rows.js'
 import type { Package } from '../package/package.js'
 import { areaOf } from '../read/worksheet.js'
+import type { RowFacts } from '../sheet-part.js'
 import type { XmlElement } from '../xml/element.js'
 import { zipText, type ZipEntry } from '../zip/entry.js'
-import { CellWriter, type SaveContext } from './cell-writer.js'
+import { CellWriter } from './cell-writer.js'
+import type { SaveContext } from './context.js'
+import { FormulaWriter } from './formula-writer.js'
 import { LineMap } from './line-map.js'
-import { orderedRows } from './ordered-rows.js'
+import { orderedRows, rowsOf } from './ordered-rows.js'
 import { RowWriter } from './row-writer.js'
 import { isUnsaved, type Survey } from './survey.js'
 
@@ -17,18 +21,23 @@ const ROWS = '<\0>'
 export interface SheetToSave {
   readonly sheet: Sheet
   readonly part: string
-  readonly inOrder: boolean
+  readonly rows: RowFacts
   readonly survey: Survey
 }
 
 /** The sheet's part with its changes; undefined if they come to nothing. */
 export function patchSheet(parts: Package, toSave: SheetToSave, context: SaveContext): ZipEntry | undefined {
-  const { sheet, part, inOrder, survey } = toSave
+  const { sheet, part, rows: facts, survey } = toSave
   const tree = parts.tree(part)
   const { prefix } = tree.root.child('sheetData') ?? tree.root
-  const cells = new CellWriter(sheet, part, prefix, context)
-  const rows = new RowWriter(sheet, prefix, new LineMap(sheet.edits, 'column'), cells)
-  const places = new LineMap(sheet.edits, 'row')
+  const [places, columns] = [new LineMap(sheet.edits, 'row'), new LineMap(sheet.edits, 'column')]
+  const stays = (row: number, column: number): boolean => places.place(row) === row && columns.place(column) === column
+  const formulas = new FormulaWriter(sheet, prefix, facts.masters, stays, context)
+  const rows = new RowWriter(sheet, prefix, columns, new CellWriter(sheet, part, prefix, formulas, context))
+  const canSkip = facts.inOrder && sheet.edits.length === 0 && formulas.keepsAllGroups
+  const fileRows = canSkip
+    ? rowsOf(parts.scan(part), (row) => includes(survey.rows, row) || includes(survey.lines, row))
+    : orderedRows(parts, part, facts.inOrder, places)
   const [head = '', tail = ''] = parts.temporarily(() => {
     updateDimension(tree.root, toSave)
     tree.root.ensure('sheetData').setNodes([ROWS])
@@ -36,10 +45,14 @@ export function patchSheet(parts: Package, toSave: SheetToSave, context: SaveCon
   })
   const entry = zipText(part, (write) => {
     write(head)
-    mergeRows(sheet, survey.lines, orderedRows(parts, part, inOrder, places), places, rows, write)
+    mergeRows(sheet, survey.lines, fileRows, places, rows, write)
     write(tail)
   })
   return rows.changed || parts.isChanged(part) ? entry : undefined
+}
+
+function includes(ascending: readonly number[], row: number): boolean {
+  return ascending[firstIndexWhere(ascending, (other) => other >= row)] === row
 }
 
 function updateDimension(worksheet: XmlElement, { sheet, survey: { bounds } }: SheetToSave): void {

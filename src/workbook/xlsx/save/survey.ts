@@ -10,6 +10,8 @@ export interface Survey {
   readonly unsaved: boolean
   /** Around all the cells that have content or a style. */
   readonly bounds: Area | undefined
+  /** The rows with a cell for which `isUnsaved` holds, in ascending order. */
+  readonly rows: readonly number[]
   /** In ascending order, the rows whose size, visibility or style may differ from the file's. */
   readonly lines: readonly number[]
 }
@@ -23,8 +25,10 @@ export function isUnsaved(chunk: Chunk, offset: number): boolean {
 export function surveySheet(sheet: Sheet, texts: Set<string>): Survey {
   const shifted = sheet.edits.length > 0
   const bounds = { top: MAX_ROWS, left: MAX_COLUMNS, bottom: -1, right: -1 }
+  const rows: number[] = []
   let flagged = 0
   sheet.forEachCell(WHOLE_SHEET, (row, column, chunk, offset) => {
+    if (isUnsaved(chunk, offset) && rows.at(-1) !== row) rows.push(row)
     if ((chunk.flags[offset] ?? 0) & UNSAVED) {
       flagged++
       const value = chunk.values[offset]
@@ -41,6 +45,7 @@ export function surveySheet(sheet: Sheet, texts: Set<string>): Survey {
   return {
     unsaved: shifted || flagged > 0 || lines.length > 0,
     bounds: bounds.bottom < 0 ? undefined : bounds,
+    rows,
     lines: lines.sort((a, b) => a - b),
   }
 }

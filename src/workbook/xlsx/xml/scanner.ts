@@ -112,6 +112,26 @@ export class XmlScanner {
     }
   }
 
+  /** Moves past what a sticky pattern matches just ahead, which must be whole elements two deep at most. */
+  take(pattern: RegExp): RegExpExecArray | null {
+    pattern.lastIndex = this.to
+    const match = this.open.length + 2 <= this.allowance.maxXmlDepth ? pattern.exec(this.text) : null
+    if (match) [this.from, this.to] = [this.to, pattern.lastIndex]
+    return match
+  }
+
+  /** `skip` without looking at the tags inside, for XML already found well formed. False if that is not safe. */
+  leap(): boolean {
+    const endTag = `</${this.name}`
+    const at = this.text.indexOf(endTag, this.to)
+    if (at < 0 || this.text.charCodeAt(at + endTag.length) !== GREATER) return false
+    const inside = this.text.slice(this.to, at)
+    if (inside.includes('!-') || inside.includes('![') || inside.includes('?>') || inside.includes(this.name))
+      return false
+    this.to = at
+    return this.next() === 'close'
+  }
+
   /** Moves past the element just opened. */
   skip(): void {
     if (this.selfClosing) return

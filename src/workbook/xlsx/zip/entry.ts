@@ -43,20 +43,13 @@ function* inflatePieces(entry: ZipEntry): Generator<Uint8Array> {
   }
 }
 
-/** Finds the true size of an entry that is larger than it claims, while keeping none of it. */
-function measure(entry: ZipEntry, allowance: Allowance): void {
-  let size = 0
-  for (const piece of inflatePieces(entry)) allowance.checkBytes((size += piece.length) - entry.size)
-  allowance.useBytes(size - entry.size)
-  entry.size = size
-}
-
 /** The bytes of an entry, piece by piece. Its claimed size must already have been counted. */
 export function* unzipEntry(entry: ZipEntry, allowance: Allowance): Generator<Uint8Array> {
   let [size, crc] = [0, 0]
   for (const piece of inflatePieces(entry)) {
     size += piece.length
-    if (size > entry.size) measure(entry, allowance)
+    if (size > entry.size) allowance.useUndeclaredBytes(size - entry.size, entry.name)
+    entry.size = Math.max(entry.size, size)
     if (!entry.verified) crc = crc32(piece, crc)
     yield piece
   }
@@ -72,7 +65,7 @@ const FLUSH_LENGTH = 1 << 16
 export function zipText(name: string, produce: (write: (text: string) => void) => void): ZipEntry {
   const data: Uint8Array[] = []
   // Higher levels take twice the time to save a tenth of the size.
-  const deflate = new Deflate({ level: 1 }, (piece) => data.push(piece))
+  const deflate = new Deflate({ level: 1, mem: 4 }, (piece) => data.push(piece))
   const encoder = new TextEncoder()
   let [size, crc, held] = [0, 0, '']
   const flush = (last: boolean): void => {
