@@ -6,6 +6,7 @@ export type { Token }
 
 const longestWord = 1024
 const words = /"[^"]*"?|\[(?:'.|[^[\]'])*\]?|(?:'[^']*'?)+|[\w.\\?$\u00a1-\uffff]+/gs
+const stringOrSpecifier = /"[^"]*"|\[(?:'.|[^[\]']|\[(?:'.|[^[\]'])*\])*\]/gs
 const storagePrefixes = /^(?:_xl(?:fn|ws|pm|op|eta|udf)\.)+/i
 
 /**
@@ -20,7 +21,7 @@ export function tokenizeFormula(formula: string): Token[] {
     }
   }
   const tokens = tokenizeAsIs(formula)
-  return tokens.some(needsMending) ? joinCutTokens(tokenizeWithPlainPrefixes(formula)) : tokens
+  return tokens.some(needsMending) ? joinCutTokens(tokenizeMasked(formula)) : tokens
 }
 
 /** `XLOOKUP` for `_xlfn.XLOOKUP`, `x` for `_xlpm.x`. */
@@ -53,8 +54,8 @@ function needsMending({ type, value }: Token): boolean {
   return type === 'unknown' || type === 'error' || value === '!'
 }
 
-/** Hides each sheet or file prefix behind a plain one of the same length while fx reads the text. */
-function tokenizeWithPlainPrefixes(formula: string): Token[] {
+/** Hides each sheet or file prefix, and awkward characters of column names, behind plain text of the same length. */
+function tokenizeMasked(formula: string): Token[] {
   let [masked, at] = ['', 0]
   for (const part of splitReferences(formula)) {
     if (typeof part !== 'string' && part.prefix !== '') {
@@ -67,10 +68,16 @@ function tokenizeWithPlainPrefixes(formula: string): Token[] {
       at = end
     }
   }
-  const tokens = tokenizeAsIs(masked + formula.slice(at))
+  const tokens = tokenizeAsIs((masked + formula.slice(at)).replace(stringOrSpecifier, maskColumnNames))
   at = 0
   for (const token of tokens) token.value = formula.slice(at, (at += token.value.length))
   return tokens
+}
+
+/** fx refuses `T[Price @ 5%]` and `[@Item'#]`, which Excel writes. */
+function maskColumnNames(text: string): string {
+  if (text.startsWith('"')) return text
+  return text.replace(/^\[\s*@|('.|@)/gs, (match, awkward?: string) => (awkward ? '_'.repeat(match.length) : match))
 }
 
 function joinCutTokens(tokens: readonly Token[]): Token[] {

@@ -32,6 +32,9 @@ describe('parseFormula', () => {
     "'C:\\my files\\[b.xlsx]S'!A1:B2",
     "'C:\\b.xlsx'!Name",
     'Jan:Dec!A1',
+    'T[Price @ 5%]',
+    "[@Item'#]",
+    'T[[#This Row],[a@b]]',
   ])('reads %s as one reference', (text) => {
     expect(parseFormula(`1+${text}`)).toMatchObject({ arguments: [{}, { type: 'ReferenceIdentifier', value: text }] })
   })

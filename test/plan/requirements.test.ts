@@ -154,7 +154,6 @@ it('lists what a plan needs', () => {
     ops: [
       'clearCell',
       'clearFreezePane',
-      'deleteRows',
       'setCellFormat',
       'setCellFormula',
       'setCellValue',

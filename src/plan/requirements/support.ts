@@ -26,7 +26,7 @@ interface StepNeeds {
 
 /**
  * Which of a plan's requirements an engine cannot meet, missing formula functions included. It sees no workbook,
- * so a run may still refuse: appending to a table with cells below it also needs `insertRows`.
+ * so a run may still refuse: growing a declared table also needs `upsertTable`, for one.
  */
 export function checkRuntimeSupport(
   plan: WorkbookActionPlan,
@@ -96,7 +96,8 @@ function opsFor(command: WorkbookActionCommand): OpKind[] {
     case 'clear':
       return ['clearCell']
     case 'deleteRows':
-      return ['deleteRows']
+      // Where the engine cannot delete whole rows, the table's cells are moved up instead.
+      return ['setCellValue', 'clearCell']
     case 'format':
       return [
         ...(command.numberFormat === undefined ? [] : (['setCellFormat'] as const)),
