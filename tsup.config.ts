@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs'
 import { defineConfig } from 'tsup'
 import { entries } from './entries.ts'
+import { minifyUniver, trimUniver } from './scripts/build/bundle-univer.ts'
+import { thirdPartyNotices } from './scripts/build/notices.ts'
 
 export default defineConfig({
   entry: Object.fromEntries(
@@ -13,6 +15,8 @@ export default defineConfig({
   // Without splitting, each CJS entry would get its own copy of the shared classes.
   splitting: true,
   clean: true,
+  esbuildPlugins: [trimUniver, thirdPartyNotices],
+  plugins: [minifyUniver],
   removeNodeProtocol: false,
   tsconfig: 'tsconfig.build.json',
   dts: { compilerOptions: { ignoreDeprecations: '6.0' } },

@@ -1,10 +1,11 @@
 import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
-import type { CellValue, LiteralInput } from 'sheetplan'
+import type { CellValue, LiteralInput, WorkbookWarning } from 'sheetplan'
+import { formatArea } from '../../src/grid/address.js'
+import { parseSheetArea, quoteSheetName } from '../../src/grid/sheet-names.js'
 import { isUnproven, showValue, valuesAgree } from '../../src/grid/values.js'
 import { openForEditing, setCell, share, type Findings } from './files.js'
-import { boxOf, contains } from './package-check/parts.js'
-import { readStoredSheets, type StoredSheet } from './stored-cells.js'
+import { formulaKindOver, readStoredSheets, type StoredSheet } from './stored-cells.js'
 
 interface Edit {
   readonly file: string
@@ -33,18 +34,17 @@ export async function checkEdits(folder: string): Promise<Findings> {
     const reopened = await openForEditing(saved)
     const counts = { right: 0, unproven: 0, wrong: 0 }
     for (const [name, cell, expected] of expect) {
-      const sheet = sheets.get(name)
-      const stored = sheet?.cells.get(cell)?.value
+      const stored = sheets.get(name)?.cells.get(cell)?.value
       const verdict = stored === undefined ? 'unproven' : agree(stored, expected) ? 'right' : 'wrong'
       counts[verdict]++
       total[verdict]++
       const place = `${file} ${name}!${cell}`
       if (stored !== undefined) {
         if (verdict === 'wrong') failures.push(`${place} is ${showValue(stored)}, expected ${showValue(expected)}`)
-      } else if (!isUnproven((await reopened.read(`'${name.replaceAll("'", "''")}'!${cell}`))[0]?.[0])) {
+      } else if (!isUnproven((await reopened.read(`${quoteSheetName(name)}!${cell}`))[0]?.[0])) {
         failures.push(`${place} has no stored result, but is not unproven on opening again`)
-      } else if (financialModel.test(file) && !isInWhatIfTable(sheet, cell)) {
-        failures.push(`${place} is unproven in a financial model`)
+      } else if (financialModel.test(file) && !restsOnWhatIfTable(sheets, result.warnings ?? [], name, cell)) {
+        failures.push(`${place} is unproven in a financial model, and not through a what-if table`)
       }
     }
     lines.push(
@@ -63,10 +63,15 @@ function agree(stored: CellValue, expected: CellValue): boolean {
   return valuesAgree(stored, expected, typeof expected === 'number' ? RELATIVE_TOLERANCE * Math.abs(expected) : 0)
 }
 
-function isInWhatIfTable(sheet: StoredSheet | undefined, address: string): boolean {
-  const cell = boxOf(address)
-  return [...(sheet?.cells.values() ?? [])].some(({ formulaKind, formulaArea }) => {
-    const area = formulaKind === 'dataTable' ? boxOf(formulaArea) : undefined
-    return area && cell && contains(area, cell)
-  })
+/** Follows the warnings from an unproven cell back to the one that could not be calculated. */
+function restsOnWhatIfTable(
+  sheets: Map<string, StoredSheet>,
+  warnings: readonly WorkbookWarning[],
+  sheetName: string,
+  address: string,
+): boolean {
+  const { message = '' } = warnings.find((other) => other.sheetName === sheetName && other.address === address) ?? {}
+  const cause = parseSheetArea(/depends on (.+), which is unproven/.exec(message)?.[1] ?? '')
+  if (cause?.sheetName === undefined) return formulaKindOver(sheets.get(sheetName), address) === 'dataTable'
+  return restsOnWhatIfTable(sheets, warnings, cause.sheetName, formatArea(cause))
 }

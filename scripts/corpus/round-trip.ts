@@ -7,7 +7,7 @@ import { messageOf } from '../../src/grid/errors.js'
 import { openForEditing, readManifest, setCell, type Findings } from './files.js'
 import { checkPackage } from './package-check.js'
 import { partKey, Parts } from './package-check/parts.js'
-import { readStoredSheets, type StoredSheet } from './stored-cells.js'
+import { formulaKindOver, readStoredSheets, type StoredSheet } from './stored-cells.js'
 
 /** Opens every file, and saves it with no edit and with one, to see that only the parts concerned change. */
 export async function checkRoundTrips(folder: string): Promise<Findings> {
@@ -44,16 +44,18 @@ async function editOneCell(book: Workbook, original: Uint8Array): Promise<string
   if (result?.status !== 'done') return [`no edit ran: ${result?.errors[0]?.message ?? 'there is no sheet'}`]
   const saved = await book.save()
   const changed = changedParts(original, saved)
-  const sheets = [...readStoredSheets(saved)].filter(
-    ([name, { cells }]) => !isDeepStrictEqual(cells, before.get(name)?.cells),
+  const after = readStoredSheets(saved)
+  const lacksResults = [...after.values()].some(({ cells }) =>
+    [...cells.values()].some((cell) => cell.formulaKind && cell.value === undefined),
   )
+  const sheets = [...after].filter(([name, { cells }]) => !isDeepStrictEqual(cells, before.get(name)?.cells))
   const codes = (result.warnings ?? []).map(({ code }) => code).join(' ')
   const isConcerned = (part: string): boolean =>
     sheets.some(([, sheet]) => sheet.part === part) ||
     (/chart/.test(part) && codes.includes('chart')) ||
     (/pivotcache/.test(part) && codes.includes('pivot')) ||
     // The request to recalculate on opening lives in the workbook part.
-    (/workbook\.xml$/.test(part) && codes.includes('unproven'))
+    (/workbook\.xml$/.test(part) && lacksResults)
   const named = new Set((await book.changedParts()).map(partKey))
   return [
     ...(sheets.length === 0 ? ['the edit is not in the saved file'] : []),
@@ -70,11 +72,11 @@ async function editFirstNumber(
   book: Workbook,
   sheets: Map<string, StoredSheet>,
 ): Promise<WorkbookRunResult | undefined> {
-  for (const [name, { cells }] of sheets) {
-    for (const [address, { value, formulaKind }] of cells) {
-      if (address === '' || formulaKind || typeof value !== 'number') continue
+  for (const [name, sheet] of sheets) {
+    for (const [address, { value, formulaKind }] of sheet.cells) {
+      if (address === '' || formulaKind || typeof value !== 'number' || formulaKindOver(sheet, address)) continue
       const result = await setCell(book, name, address, value + 1)
-      // Cells of pivots and array formulas look like constants, and are rightly refused.
+      // The cells of a pivot look like constants, and are rightly refused.
       if (result.status === 'done' || result.errors[0]?.code !== 'edit_refused') return result
     }
   }

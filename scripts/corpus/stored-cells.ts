@@ -1,5 +1,5 @@
 import type { CellValue } from 'sheetplan'
-import { at, everyTag, Parts, unescapeText, type Tag } from './package-check/parts.js'
+import { at, boxOf, contains, everyTag, Parts, unescapeText, type Tag } from './package-check/parts.js'
 
 /** A cell as a reader that does not calculate sees it. `value` is undefined where no result is stored. */
 export interface StoredCell {
@@ -21,7 +21,7 @@ export function readStoredSheets(bytes: Uint8Array): Map<string, StoredSheet> {
   const strings = at(parts.xml(parts.linked(workbook, 'sharedStrings')[0]), 'si').map(textOf)
   const sheets = new Map<string, StoredSheet>()
   for (const { attributes } of at(parts.xml(workbook), 'sheets', 'sheet')) {
-    const link = parts.links(workbook).find(({ id }) => id === attributes.id)
+    const link = parts.links(workbook).find(({ id }) => id === attributes['r:id'])
     if (link?.type !== 'worksheet' || link.part === undefined) continue
     const cells = new Map<string, StoredCell>()
     for (const cell of at(parts.xml(link.part), 'sheetData', 'row', 'c')) {
@@ -36,6 +36,16 @@ export function readStoredSheets(bytes: Uint8Array): Map<string, StoredSheet> {
     sheets.set(unescapeText(attributes.name ?? ''), { part: link.part, cells })
   }
   return sheets
+}
+
+/** The kind of the formula whose area takes in a cell, such as `array` or `dataTable`. */
+export function formulaKindOver(sheet: StoredSheet | undefined, address: string): string | undefined {
+  const cell = boxOf(address)
+  for (const { formulaKind, formulaArea } of sheet?.cells.values() ?? []) {
+    const area = formulaKind === 'shared' ? undefined : boxOf(formulaArea)
+    if (area && cell && contains(area, cell)) return formulaKind
+  }
+  return undefined
 }
 
 function valueOf(cell: Tag, strings: readonly string[]): CellValue | undefined {
