@@ -17,3 +17,6 @@ export type {
   WorkbookDriver,
   WorkbookLayout,
 } from './driver.js'
+export { connectAdapter, type ConnectAdapterOptions, type WorkbookRemoteAdapter } from './bridge/connect.js'
+export { exposeAdapter } from './bridge/expose.js'
+export type { WorkbookPort } from './bridge/port.js'

@@ -35,18 +35,9 @@ export function unlessAborted<T>(work: Promise<T>, signal?: AbortSignal, discard
       reject(aborted(signal))
       work.then(discard).catch(() => undefined)
     }
-    if (signal.aborted) return abort()
-    signal.addEventListener('abort', abort, { once: true })
-    work.then(
-      (result) => {
-        signal.removeEventListener('abort', abort)
-        resolve(result)
-      },
-      (thrown: Error) => {
-        signal.removeEventListener('abort', abort)
-        reject(thrown)
-      },
-    )
+    if (signal.aborted) abort()
+    else signal.addEventListener('abort', abort)
+    work.finally(() => signal.removeEventListener('abort', abort)).then(resolve, reject)
   })
 }
 

@@ -42,7 +42,10 @@ export async function deleteRows(context: CommandContext, refs: readonly Workboo
     body,
   )
   const [first] = blocks
-  if (!first) return draft.closeStep()
+  if (!first) {
+    draft.closeStep()
+    return
+  }
 
   const block = { ...table.area, top: first.top }
   const spans = blocks.map((area) => ({ start: area.top, count: heightOf(area) }))
@@ -51,7 +54,10 @@ export async function deleteRows(context: CommandContext, refs: readonly Workboo
     supports(context, 'deleteRows') && (await hasRowsToItself(context, table, isTooMany ? [block] : blocks))
   const underTable = body.bottom + 1
   footprint.add(blocks, 'deleteRecords')
-  if (takesWholeRows && !isTooMany) return deleteWholeRows(context, sheetName, spans, underTable)
+  if (takesWholeRows && !isTooMany) {
+    deleteWholeRows(context, sheetName, spans, underTable)
+    return
+  }
 
   await slideCells(context, { kind: 'slide', sheetName, block, edit: scatteredDelete('row', spans), underTable })
   if (takesWholeRows)

@@ -22,14 +22,16 @@ export function addRawOp(context: CommandContext, given: WorkbookOp): void {
       op.formula = dialect.adapt(op.formula, at)
     }
     footprint.add([areaAt(at.sheetName, at.row, at.column)], 'write')
-    return draft.add(op)
+    draft.add(op)
+    return
   }
 
   const op = withExistingSubject(context, canonical(context, given, '') as WorkbookOp)
   const move = moveOf([op], draft.layout.sheetNames)
   if (move) {
     footprint.add(deletedAreas(move), 'delete')
-    return draft.move(move, [op])
+    draft.move(move, [op])
+    return
   }
   const formatted = formattedArea(op)
   if (formatted) footprint.add([formatted], 'upkeep')

@@ -17,7 +17,7 @@ type CellCommand = CommandOf<'writeValue' | 'writeValues' | 'writeDate' | 'write
 const BLIND_CLEAR_CELLS = 1024
 
 /** Turns a command on cells into ops. Returns a promise only if it has to read. */
-export function writeCells(context: CommandContext, command: CellCommand, place: Place): Promise<void> | void {
+export function writeCells(context: CommandContext, command: CellCommand, place: Place): Promise<void> | undefined {
   const areas = areasOf(place)
   if (areas.length === 0) {
     context.warnings.push({
@@ -25,20 +25,14 @@ export function writeCells(context: CommandContext, command: CellCommand, place:
       message: `${command.target.label} has no rows, so ${command.kind} changed nothing.`,
     })
   }
-  switch (command.kind) {
-    case 'writeValue':
-      return writeValues(context, areas, () => command.value)
-    case 'writeValues':
-      return writeBlock(context, command, areas)
-    case 'writeDate':
-      return writeDate(context, command, areas)
-    case 'writeFormula':
-      return writeFormula(context, command, place)
-    case 'clear':
-      return totalSize(areas) <= BLIND_CLEAR_CELLS ? clear(context, areas) : clearFilled(context, areas)
-    case 'format':
-      return format(context, command, areas)
-  }
+  if (command.kind === 'writeValue') writeValues(context, areas, () => command.value)
+  else if (command.kind === 'writeValues') writeBlock(context, command, areas)
+  else if (command.kind === 'writeDate') return writeDate(context, command, areas)
+  else if (command.kind === 'writeFormula') return writeFormula(context, command, place)
+  else if (command.kind === 'format') return format(context, command, areas)
+  else if (totalSize(areas) > BLIND_CLEAR_CELLS) return clearFilled(context, areas)
+  else clear(context, areas)
+  return undefined
 }
 
 function writeValues(

@@ -45,7 +45,10 @@ export class TextCache {
     this.#revision = revision
     for (const list of [ops, inverse]) {
       if (this.#hits.size === 0) return
-      if (!list?.every(isCellOp)) return this.#hits.clear()
+      if (!list?.every(isCellOp)) {
+        this.#hits.clear()
+        return
+      }
       for (const op of list) {
         if (op.kind === 'setCellValue' && typeof op.value === 'string') this.#hits.delete(captionKey(op.value))
       }
