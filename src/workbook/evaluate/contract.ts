@@ -36,6 +36,8 @@ export interface CompiledFormula {
   readonly readsHiddenRows: boolean
   /** It reads values stored for another workbook. */
   readonly external: boolean
+  /** It searches for a rate, as IRR does, which Excel finds only to within about 1E-8. */
+  readonly approximate?: boolean
 }
 
 /** A range as it reads in the formula's own `row` and `column`; `copiedArea` gives it for any other cell. */

@@ -31,6 +31,7 @@ class Compiled implements CompiledFormula {
   readonly positional: boolean
   readonly readsHiddenRows: boolean
   readonly external: boolean
+  readonly approximate: boolean
   private readonly run: Run
   /** Known from the start for a plain formula. */
   private differsAsArray: boolean | undefined
@@ -58,6 +59,7 @@ class Compiled implements CompiledFormula {
     this.positional = has('positional')
     this.readsHiddenRows = has('readsHiddenRows')
     this.external = has('external')
+    this.approximate = has('approximate')
   }
 
   get needsArrayEvaluation(): boolean {

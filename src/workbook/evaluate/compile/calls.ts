@@ -37,7 +37,7 @@ export function callTerm(name: string, definition: FunctionDefinition, args: Ter
     )
   }
   scope.unit.has(...traits)
-  if (traits.some((trait) => trait !== 'readsHiddenRows')) scope.unit.varyingParts++
+  if (traits.some((trait) => trait === 'volatile' || trait === 'indirect')) scope.unit.varyingParts++
   const term = definition.link?.(args, scope) ?? evaluatedCall(definition, args, scope)
   return definition.least === undefined ? term : { ...term, least: definition.least }
 }

@@ -13,6 +13,7 @@ import { intersectedTerm, intersectionTerm, spanTerm, spillTerm, unionTerm } fro
 import { nameTerm, referenceTerm } from './references.js'
 import { dereferenced, type Scope } from './scope.js'
 import { sharedIfInvariant } from './shared-results.js'
+import { withEscapedColumns } from './tables.js'
 import { constantTerm, refusedTerm, scalarTerm, SINGLE, unknownTerm, valueTerm, type Term } from './term.js'
 
 type NodeOf<Type> = Extract<FormulaNode, { type: Type }>
@@ -20,7 +21,8 @@ type NodeOf<Type> = Extract<FormulaNode, { type: Type }>
 /** Never throws: text that cannot be compiled gives a term that refuses to run. */
 export function compileText(text: string, scope: Scope): Term {
   try {
-    const tree = parseFormula(text, Infinity)
+    scope.unit.text = text
+    const tree = parseFormula(withEscapedColumns(text), Infinity)
     if (tree.type !== 'BinaryExpression') return compile(tree, scope)
     return sharedIfInvariant(scope.unit, () => compileChain(tree, scope, !isBracketed(text)))
   } catch (thrown) {
@@ -65,6 +67,12 @@ function compileArray({ elements }: NodeOf<'ArrayExpression'>): Term {
 }
 
 function compileReference(text: string, scope: Scope): Term {
+  const [, start, leading, trailing, end] = /^(.*[^.])(\.?):(\.?)([$\w]+)$/.exec(text) ?? []
+  if (leading || trailing) {
+    const name = `_TRO_${leading && trailing ? 'ALL' : leading ? 'LEADING' : 'TRAILING'}`
+    const range = compileReference(`${start ?? ''}:${end ?? ''}`, scope)
+    return callTerm(name, findFunction(name) as FunctionDefinition, [range], scope)
+  }
   const term = findLocal(text, scope)?.term ?? referenceTerm(text, scope.unit)
   return term ?? refusedTerm(`holds the reference ${text}, which cannot be read`)
 }
@@ -128,7 +136,10 @@ function compileLet({ declarations, body }: NodeOf<'LetExpression'>, outer: Scop
 
 function compileLambda({ params, body }: NodeOf<'LambdaExpression'>, outer: Scope): Term {
   const scope = params.reduce((inner, { name }) => withBinding(inner, name), arrayScope(outer))
-  return lambdaTerm(params.length, 0, compile(body, scope))
+  // The tree does not say which parameters are optional.
+  const text = outer.unit.text.toLowerCase().replace(/_xlop\.([\w.]+)/g, '[$1]')
+  const required = params.findLastIndex(({ name }) => !text.includes(`[${name.toLowerCase()}]`)) + 1
+  return lambdaTerm(params.length, required, compile(body, scope))
 }
 
 function compileCall(node: NodeOf<'CallExpression'>, scope: Scope): Term {

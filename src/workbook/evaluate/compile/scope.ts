@@ -1,10 +1,11 @@
 import type { Sheet } from '../../store/sheet.js'
 import type { Precedent } from '../contract.js'
 import type { Context } from '../values/context.js'
+import type { Value } from '../values/value.js'
 import type { Symbols } from './symbols.js'
 import { isSingle, scalarTerm, valueTerm, type Term } from './term.js'
 
-export type Trait = 'indirect' | 'volatile' | 'positional' | 'readsHiddenRows' | 'external'
+export type Trait = 'indirect' | 'volatile' | 'positional' | 'readsHiddenRows' | 'external' | 'approximate'
 
 /** Where the text of a formula or a name stands. */
 export interface Origin {
@@ -28,6 +29,7 @@ export class Unit {
   readonly traits: Trait[] = []
   /** The names that it uses. */
   readonly uses: Unit[] = []
+  text = ''
   /** It takes one value from a range where array evaluation would take them all. */
   intersects = false
   /** Running counts of the parts that can differ from cell to cell, and of those that span many cells. */
@@ -75,7 +77,7 @@ export function dereferenced(term: Term, scope: Scope): Term {
   if (isSingle(term)) return { ...scalarTerm((context) => context.first(run(context))), least: term.least }
   if (scope.asArray || term.bounds?.length === 0) return valueTerm((context) => context.values(run(context)), term)
   noteIntersection(scope)
-  const intersected = (context: Context) => context.intersect(run(context))
+  const intersected = (context: Context): Value => context.intersect(run(context))
   return term.isWritten
     ? scalarTerm((context) => context.first(intersected(context)))
     : valueTerm((context) => context.values(intersected(context)), term)

@@ -9,6 +9,16 @@ import { fixedRange, rangeTerm } from './ranges.js'
 import type { Unit } from './scope.js'
 import { constantTerm, refusedTerm, type Run, type Term } from './term.js'
 
+/** Respells what Excel accepts and the parser does not: `[Price @ 5%]` and `[@Item'#]`. */
+export function withEscapedColumns(text: string): string {
+  if (!text.includes('@')) return text
+  return text.replace(/"[^"]*"|\[(@?)((?:'.|[^[\]'])+)\]/gs, (whole, thisRow?: string, column?: string) => {
+    if (!column || !/.@|'/s.test(column)) return whole
+    const escaped = column.replace(/'.|@/gs, (token) => (token === '@' ? "'@" : token))
+    return thisRow ? `[@[${escaped}]]` : `[${escaped}]`
+  })
+}
+
 /** Compiles `Sales[Amount]`, `[@Amount]`, `Sales[[#Headers],[A]:[B]]` and the other structured references. */
 export function structuredTerm(text: string, unit: Unit): Term {
   const reference = parseStructRef(text)

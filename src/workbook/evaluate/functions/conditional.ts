@@ -155,13 +155,16 @@ function ofOne(result: Result): FunctionDefinition {
 function noteResizing(target: Term, model: Term, { unit }: Scope): void {
   if (isError(target.constant) || isError(model.constant)) return
   const [written, size] = [target, model].map((term) => (term.isWritten ? term.bounds?.[0] : undefined))
-  if (!written || !size) return unit.has('indirect')
+  if (!written || !size) {
+    unit.has('indirect')
+    return
+  }
   const [a, b] = [written.range, size.range]
   const fixings = (['fixedTop', 'fixedBottom', 'fixedLeft', 'fixedRight'] as const).every((edge) => a[edge] === b[edge])
   if (fixings && heightOf(a) === heightOf(b) && widthOf(a) === widthOf(b)) return
   const isRigid = [a, b].every((range) => range.fixedTop === range.fixedBottom && range.fixedLeft === range.fixedRight)
-  if (!isRigid) return unit.has('indirect')
-  if (heightOf(a) >= heightOf(b) && widthOf(a) >= widthOf(b)) return
+  if (!isRigid) unit.has('indirect')
+  if (!isRigid || (heightOf(a) >= heightOf(b) && widthOf(a) >= widthOf(b))) return
   const bottom = Math.min(MAX_ROWS, a.top + heightOf(b)) - 1
   const right = Math.min(MAX_COLUMNS, a.left + widthOf(b)) - 1
   // Cells that the formula does not name can move away from under it.

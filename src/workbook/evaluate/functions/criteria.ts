@@ -23,7 +23,8 @@ export const criterionKeying: Keying = {
 
 const errorText = /^#(?:N\/A|(?:NULL|DIV\/0|VALUE|REF|NUM|SPILL|CALC)!|NAME\?)$/i
 
-export function parseCriterion(criterion: CellValue, context: Context): Criterion {
+/** With `byStart`, as in the database functions, bare text matches whatever starts with it. */
+export function parseCriterion(criterion: CellValue, context: Context, byStart = false): Criterion {
   if (typeof criterion !== 'string') return equalTo(criterion ?? 0, context)
   const operator = /^(?:<>|[<>]?=|[<>])/.exec(criterion)?.[0] ?? ''
   const text = criterion.slice(operator.length)
@@ -34,7 +35,10 @@ export function parseCriterion(criterion: CellValue, context: Context): Criterio
     if (operator === '') return { matches: (value) => value === null || value === '' }
     return { matches: (value) => (value === null) === (operator === '=') }
   }
-  const equal = typeof wanted === 'string' ? likeText(wanted, context) : equalTo(wanted, context)
+  const equal =
+    typeof wanted === 'string'
+      ? likeText(byStart && operator === '' ? `${wanted}*` : wanted, context)
+      : equalTo(wanted, context)
   if (operator !== '<>') return equal
   // The text "1" counts as equal to 1, and as different from it too.
   return { matches: typeof wanted === 'number' ? (value) => value !== wanted : (value) => !equal.matches(value) }
@@ -56,6 +60,7 @@ function likeText(text: string, context: Context): Criterion {
 }
 
 function ordered(operator: string, limit: NonNullable<CellValue>): Criterion {
+  if (limit === '') return { matches: () => false }
   if (isError(limit)) return { matches: (value) => operator.length > 1 && value === limit }
   const [sign, orEqual] = [operator.startsWith('<') ? -1 : 1, operator.length > 1]
   const holds = (order: number): boolean => order * sign > 0 || (orEqual && order === 0)

@@ -1,12 +1,16 @@
 import type { CellError, CellValue } from '../../../grid/values.js'
-import { logicalOfText } from '../values/coerce.js'
+import { toLogical } from '../values/coerce.js'
 import type { Context } from '../values/context.js'
-import { CALC, DIV0, NA, NAME, NULL, NUM, REF, refuse, SPILL, VALUE } from '../values/errors.js'
+import { errorNumber, NA, refuse, VALUE } from '../values/errors.js'
 import { isMatrix } from '../values/matrix.js'
 import { Range } from '../values/range.js'
 import { isError, Lambda, type Value } from '../values/value.js'
 import { define, type FunctionDefinition, type FunctionTable } from './definition.js'
 import { forEachValue } from './operands.js'
+
+function directLogical(value: CellValue): boolean | CellError | undefined {
+  return value === '' ? undefined : toLogical(value)
+}
 
 /** AND, OR and XOR, from how many of their values are true and how many false. */
 function connective(holds: (trues: number, falses: number) => boolean): FunctionDefinition {
@@ -14,12 +18,7 @@ function connective(holds: (trues: number, falses: number) => boolean): Function
     let [trues, falses] = [0, 0]
     let error: CellError | undefined
     forEachValue(context, operands, (value, times, isDirect) => {
-      const logical =
-        typeof value === 'string'
-          ? isDirect
-            ? logicalOfText(value)
-            : undefined
-          : (value ?? (isDirect ? false : undefined))
+      const logical = isDirect ? directLogical(value) : typeof value === 'string' ? undefined : (value ?? undefined)
       if (isError(logical)) error ??= logical
       else if (logical) trues += times
       else if (logical !== undefined) falses += times
@@ -48,12 +47,6 @@ function typeNumber(context: Context, value: Value | undefined = null): number {
   return isError(first) ? 16 : typeof first === 'boolean' ? 4 : typeof first === 'string' ? 2 : 1
 }
 
-const errorNumbers = new Map<CellValue, number>(
-  [NULL, DIV0, VALUE, REF, NAME, NUM, NA].map((error, i) => [error, i + 1]),
-)
-  .set(SPILL, 9)
-  .set(CALC, 14)
-
 export const logicFunctions: FunctionTable = {
   AND: connective((_, falses) => falses === 0),
   OR: connective((trues) => trues > 0),
@@ -76,6 +69,6 @@ export const logicFunctions: FunctionTable = {
   T: firstCellAs((value) => (isError(value) || typeof value === 'string' ? value : '')),
   TYPE: define('whole', typeNumber),
   'ERROR.TYPE': define('any', (_, value) =>
-    isError(value) ? (errorNumbers.get(value) ?? refuse(`asks for the number of the error ${value.error}`)) : NA,
+    isError(value) ? errorNumber(value) || refuse(`asks for the number of the error ${value.error}`) : NA,
   ),
 }

@@ -52,7 +52,7 @@ function lineNumbers(ofRows: boolean): FunctionDefinition {
 }
 
 function offset(range: Range, down: number, across: number, height = range.rows, width = range.columns): Value {
-  const [rows, columns] = [Math.trunc(height), Math.trunc(width)]
+  const [rows, columns] = [Math.trunc(height) || Math.sign(height), Math.trunc(width) || Math.sign(width)]
   if (rows === 0 || columns === 0) return REF
   // A negative size reaches up or left from the corner.
   const row = Math.trunc(down) + Math.min(0, rows + 1)

@@ -1,29 +1,43 @@
 import { libraryFunctions } from '../univer/functions.js'
+import { arrayFunctions } from './arrays.js'
 import { branchingFunctions } from './branching.js'
 import { conditionalFunctions } from './conditional.js'
+import { databaseFunctions } from './database.js'
+import { dateFunctions } from './dates.js'
 import type { FunctionDefinition } from './definition.js'
 import { environmentFunctions } from './environment.js'
 import { lambdaHelpers } from './lambda-helpers.js'
 import { logicFunctions } from './logic.js'
 import { lookupFunctions } from './lookup.js'
+import { numberTextFunctions } from './number-text.js'
 import { referenceFunctions } from './references.js'
+import { reshapingFunctions } from './reshaping.js'
 import { roundingFunctions } from './rounding.js'
 import { statisticsFunctions } from './statistics.js'
 import { subtotalFunctions } from './subtotals.js'
+import { textSplittingFunctions } from './text-splitting.js'
+import { textFunctions } from './text.js'
 import { totalFunctions } from './totals.js'
 
 const tables = [
   libraryFunctions,
+  arrayFunctions,
   branchingFunctions,
   conditionalFunctions,
+  databaseFunctions,
+  dateFunctions,
   environmentFunctions,
   lambdaHelpers,
   logicFunctions,
   lookupFunctions,
+  numberTextFunctions,
   referenceFunctions,
+  reshapingFunctions,
   roundingFunctions,
   statisticsFunctions,
   subtotalFunctions,
+  textFunctions,
+  textSplittingFunctions,
   totalFunctions,
 ]
 
@@ -39,6 +53,14 @@ const aliases = new Map(
     'STDEV.S': 'STDEV',
     'VAR.P': 'VARP',
     'VAR.S': 'VAR',
+    // The byte functions differ only where the system's language has double-byte characters.
+    FINDB: 'FIND',
+    LEFTB: 'LEFT',
+    LENB: 'LEN',
+    MIDB: 'MID',
+    REPLACEB: 'REPLACE',
+    RIGHTB: 'RIGHT',
+    SEARCHB: 'SEARCH',
   }),
 )
 

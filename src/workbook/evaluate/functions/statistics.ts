@@ -1,10 +1,11 @@
 import type { CellValue } from '../../../grid/values.js'
 import { ascending, SortedNumbers, sortedNumbers } from '../indexes/sorted-numbers.js'
 import type { Context } from '../values/context.js'
-import { DIV0, NA, NUM } from '../values/errors.js'
+import { DIV0, NA, NUM, VALUE } from '../values/errors.js'
+import type { Matrix } from '../values/matrix.js'
 import { isError, type Value } from '../values/value.js'
-import { define, type FunctionDefinition, type FunctionTable } from './definition.js'
-import { blocksOf, numbersIn } from './operands.js'
+import { define, givesArray, type FunctionDefinition, type FunctionOptions, type FunctionTable } from './definition.js'
+import { asColumn, blocksOf, numbersIn } from './operands.js'
 
 type Numbers = readonly number[]
 
@@ -27,13 +28,13 @@ function interpolated(sorted: Numbers, position: number): CellValue {
   return below === undefined || above === undefined ? NUM : below + (above - below) * (position % 1)
 }
 
-/** The earliest of the commonest numbers. */
-function mode(numbers: Numbers): CellValue {
+/** The commonest numbers in order of appearance; none if no number repeats. */
+function modes(numbers: Numbers): number[] {
   const counts = new Map<number, number>()
   for (const number of numbers) counts.set(number, (counts.get(number) ?? 0) + 1)
-  let [commonest, most]: [CellValue, number] = [NA, 1]
-  for (const [number, count] of counts) if (count > most) [commonest, most] = [number, count]
-  return commonest
+  let most = 2
+  for (const count of counts.values()) most = Math.max(most, count)
+  return [...counts.keys()].filter((number) => counts.get(number) === most)
 }
 
 /** Statistics of a list of numbers, which SUBTOTAL, AGGREGATE and the database functions offer too. */
@@ -44,7 +45,7 @@ export const fromNumbers = {
   VAR: variance(1),
   VARP: variance(0),
   MEDIAN: (numbers) => interpolated(ascending(numbers), (numbers.length - 1) / 2),
-  MODE: mode,
+  MODE: (numbers) => modes(numbers)[0] ?? NA,
 } satisfies Record<string, (numbers: Numbers) => CellValue>
 
 const inclusive = (sorted: Numbers, share: number): CellValue =>
@@ -94,12 +95,54 @@ function rank(tieShare: number): FunctionDefinition {
   })
 }
 
+/** MODE takes arrays, and a single value only if it is a number. */
+function modeFunction(result: (numbers: Numbers) => Value, options?: FunctionOptions): FunctionDefinition {
+  const calculate = (context: Context, ...arrays: Matrix[]): Value => {
+    const numbers = numbersIn(
+      context,
+      arrays.map((array) =>
+        array.held.length > 1 || typeof array.held[0] === 'number' || isError(array.held[0]) ? array : VALUE,
+      ),
+    )
+    return isError(numbers) ? numbers : result(numbers)
+  }
+  return define('array ...array', calculate, options)
+}
+
+function frequency(context: Context, data: Matrix, bins: Matrix): Value {
+  const sorted = sortedNumbers(context, data)
+  const given = numbersIn(context, [bins])
+  if (sorted.error) return sorted.error
+  if (isError(given)) return given
+  const limits = given.length > 0 ? given : [0]
+  const counts = new Map<number, number>()
+  let counted = 0
+  for (const limit of ascending([...new Set(limits)])) {
+    const upTo = sorted.numbers.length - sorted.countAbove(limit)
+    counts.set(limit, upTo - counted)
+    counted = upTo
+  }
+  // Of equal limits, the first gets the count.
+  const column = limits.map((limit) => {
+    const count = counts.get(limit) ?? 0
+    counts.delete(limit)
+    return count
+  })
+  return asColumn([...column, sorted.numbers.length - counted])
+}
+
 const extreme = (pick: (a: number, b: number) => number) => (numbers: Numbers) =>
   numbers.reduce((a, b) => pick(a, b), numbers[0] ?? 0)
 
 export const statisticsFunctions: FunctionTable = {
   ...Object.fromEntries(Object.entries(fromNumbers).map(([name, result]) => [name, listFunction(result)])),
   ...Object.fromEntries(Object.entries(fromSorted).map(([name, result]) => [name, pick(result)])),
+  MODE: modeFunction(fromNumbers.MODE),
+  'MODE.MULT': modeFunction((numbers) => {
+    const found = modes(numbers)
+    return found.length > 0 ? asColumn(found) : NA
+  }, givesArray),
+  FREQUENCY: define('array array', frequency, givesArray),
   RANK: rank(0),
   'RANK.AVG': rank(0.5),
   AVERAGEA: listFunction((numbers) => (numbers.length > 0 ? sum(numbers) / numbers.length : DIV0), true),

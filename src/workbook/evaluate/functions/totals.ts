@@ -39,6 +39,9 @@ function total(result: (totals: Totals) => CellValue): FunctionDefinition {
 function sumOfProducts(first: Matrix, others: readonly Matrix[]): CellValue {
   if (!others.every((other) => sameSize(first, other))) return VALUE
   const all = [first, ...others]
+  // A single cell counts as a direct argument, which has to hold something to multiply.
+  const isEmptyCell = ({ held: [value] }: Matrix): boolean => value === null || typeof value === 'string'
+  if (first.rows * first.columns === 1 && all.some(isEmptyCell)) return VALUE
   const totals = new Totals()
   const at = (row: number, column: number): CellValue => {
     let product = 1

@@ -1,13 +1,13 @@
+import { DateSystem, LocaleType } from '@univerjs/core'
 import {
   ArrayValueObject,
   BooleanValueObject,
+  ErrorType,
   ErrorValueObject,
   functionCompatibility,
-  functionDatabase,
   functionDate,
   functionEngineering,
   functionFinancial,
-  functionLookup,
   functionMath,
   functionStatistical,
   functionText,
@@ -17,7 +17,6 @@ import {
   StringValueObject,
   type BaseFunction,
   type BaseValueObject,
-  type ErrorType,
 } from '@univerjs/engine-formula'
 import { messageOf } from '../../../grid/errors.js'
 import { cellError, type CellValue } from '../../../grid/values.js'
@@ -26,9 +25,13 @@ import { checked, refuse } from '../values/errors.js'
 import { buildMatrix, isMatrix, rowsOf, type Matrix } from '../values/matrix.js'
 
 type ExecutorClass = new (name: string) => BaseFunction
-type UniverDateSystem = ReturnType<BaseFunction['getDateSystem']>
 
 export type LibraryArgument = CellValue | Matrix | undefined
+
+/** The library needs an object for every cell of an array, blank or not. */
+const MOST_PADDING = 100_000
+
+const errorTypes = new Map<string, ErrorType>(Object.values(ErrorType).map((type) => [type, type]))
 
 let classes: Map<string, ExecutorClass> | undefined
 const executors = new Map<string, BaseFunction>()
@@ -38,12 +41,12 @@ function executorOf(name: string): BaseFunction {
   let executor = executors.get(name)
   if (executor) return executor
   const groups: unknown[][] = [
-    ...[functionCompatibility, functionDatabase, functionDate, functionEngineering, functionFinancial],
-    ...[functionLookup, functionMath, functionStatistical, functionText, functionWeb],
+    ...[functionCompatibility, functionDate, functionEngineering, functionFinancial],
+    ...[functionMath, functionStatistical, functionText, functionWeb],
   ]
   classes ??= new Map((groups.flat() as [ExecutorClass, string][]).map(([type, key]) => [key, type]))
   executor = new (classes.get(name) ?? refuse(`calls ${name}, which the function library lacks`))(name)
-  executor.setLocale('enUS' as Parameters<BaseFunction['setLocale']>[0])
+  executor.setLocale(LocaleType.EN_US)
   executors.set(name, executor)
   return executor
 }
@@ -51,7 +54,10 @@ function executorOf(name: string): BaseFunction {
 /** Calls one of Univer's functions on arguments that are already converted as Excel converts them. */
 export function callLibrary(name: string, context: Context, args: readonly LibraryArgument[]): CellValue | Matrix {
   const executor = executorOf(name)
-  const system = `date${context.dateSystem}` as UniverDateSystem
+  if (args.some((arg) => isMatrix(arg) && arg.rows * arg.columns > arg.held.length + MOST_PADDING)) {
+    refuse(`calls ${name} on whole columns, whose blanks it cannot skip`)
+  }
+  const system = context.dateSystem === '1904' ? DateSystem.Date1904 : DateSystem.Date1900
   const given = args.slice(0, args.findLastIndex((arg) => arg !== undefined) + 1).map((arg) => toUniver(arg, system))
   executor.setDateSystem(system)
   let result: BaseValueObject
@@ -60,30 +66,32 @@ export function callLibrary(name: string, context: Context, args: readonly Libra
   } catch (thrown) {
     return refuse(`calls ${name}, which failed on these arguments (${messageOf(thrown)})`)
   }
-  if (!result.isArray()) return fromUniver(name, result)
-  const array = result as ArrayValueObject
-  const matrix = buildMatrix(array.getRowCount(), array.getColumnCount(), (r, c) => fromUniver(name, array.get(r, c)))
+  const array = result
+  if (!(array instanceof ArrayValueObject)) return fromUniver(name, array)
+  const matrix = buildMatrix(array.getRowCount(), array.getColumnCount(), (r, c) =>
+    fromUniver(name, array.get(r, c) || undefined),
+  )
   return matrix.held.length > 1 ? matrix : (matrix.held[0] ?? refuse(`calls ${name}, which gave no result`))
 }
 
 /** The constructors take text as it is. Univer's factories would read it as a value, and keep it in global caches. */
-function toUniver(value: LibraryArgument, system: UniverDateSystem): BaseValueObject {
+function toUniver(value: LibraryArgument, system: DateSystem): BaseValueObject {
   if (typeof value === 'number') return new NumberValueObject(value, system)
   if (typeof value === 'string') return new StringValueObject(value, system)
   if (typeof value === 'boolean') return BooleanValueObject.create(value)
   if (value === null || value === undefined) return NullValueObject.create()
-  if (!isMatrix(value)) return new ErrorValueObject(value.error as ErrorType)
+  if (!isMatrix(value)) return new ErrorValueObject(errorTypes.get(value.error) ?? ErrorType.VALUE)
   const calculateValueList = rowsOf(value.map((element) => toUniver(element, system)))
   const size = { rowCount: value.rows, columnCount: value.columns }
   return new ArrayValueObject({ calculateValueList, ...size, unitId: '', sheetId: '', row: -1, column: -1 }, system)
 }
 
-function fromUniver(name: string, object: BaseValueObject | null | undefined | void): CellValue {
+function fromUniver(name: string, object: BaseValueObject | undefined): CellValue {
   if (!object || object.isNull()) return null
-  if (object.isArray()) return fromUniver(name, (object as ArrayValueObject).getFirstCell())
+  if (object instanceof ArrayValueObject) return fromUniver(name, object.getFirstCell())
   const value: unknown = object.getValue()
   if (object.isError()) return cellError(String(value))
-  if (typeof value === 'number') return checked(value)
+  if (typeof value === 'number' && !Number.isNaN(value)) return checked(value)
   if (typeof value === 'string' || typeof value === 'boolean') return value
   return refuse(`calls ${name}, which gave no usable result`)
 }

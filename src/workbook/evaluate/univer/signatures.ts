@@ -6,22 +6,20 @@ export const scalarSignatures: Readonly<Record<string, string>> = {
   '': 'PI',
   number: `ACOS ACOSH ACOT ACOTH ASIN ASINH ATAN ATANH COS COSH COT COTH CSC CSCH DEGREES EVEN EXP FACT LN LOG10 ODD
     RADIANS SEC SECH SIGN SIN SINH SQRT TAN TANH FISHER FISHERINV GAMMA GAMMALN GAMMALN.PRECISE GAUSS PHI NORMSDIST
-    NORMSINV NORM.S.INV DAY MONTH YEAR HOUR MINUTE SECOND ISOWEEKNUM CHAR UNICHAR BAHTTEXT`,
-  'number number?': 'LOG ROMAN WEEKDAY DOLLAR',
-  'number number': `ATAN2 COMBIN COMBINA PERMUT PERMUTATIONA CHIDIST CHIINV CHISQ.DIST.RT CHISQ.INV CHISQ.INV.RT TINV
-    T.INV T.INV.2T T.DIST.2T T.DIST.RT DAYS`,
+    NORMSINV NORM.S.INV ISOWEEKNUM UNICHAR`,
+  'number number?': 'LOG WEEKDAY',
+  'number number': `BITAND BITLSHIFT BITOR BITRSHIFT BITXOR ATAN2 COMBIN COMBINA PERMUT PERMUTATIONA CHIDIST CHIINV
+    CHISQ.DIST.RT CHISQ.INV CHISQ.INV.RT TINV T.INV T.INV.2T T.DIST.2T T.DIST.RT DAYS`,
   'number logical': 'NORM.S.DIST',
   'number number number?': 'BASE',
-  'number number logical?': 'DAYS360',
-  'number [number] logical?': 'FIXED',
   'number number text': 'DATEDIF',
   'number number logical': 'CHISQ.DIST EXPON.DIST EXPONDIST POISSON POISSON.DIST T.DIST',
-  'number number number': `DATE TIME BINOM.INV CRITBINOM CONFIDENCE CONFIDENCE.NORM CONFIDENCE.T FDIST FINV F.DIST.RT
-    F.INV F.INV.RT GAMMAINV GAMMA.INV LOGINV LOGNORM.INV LOGNORMDIST NEGBINOMDIST NORMINV NORM.INV STANDARDIZE TDIST
+  'number number number': `BINOM.INV CRITBINOM CONFIDENCE CONFIDENCE.NORM CONFIDENCE.T FDIST FINV F.DIST.RT F.INV
+    F.INV.RT GAMMAINV GAMMA.INV LOGINV LOGNORM.INV LOGNORMDIST NEGBINOMDIST NORMINV NORM.INV STANDARDIZE TDIST
     PDURATION RRI SLN`,
   'number number number number?': 'BINOM.DIST.RANGE',
-  'number number number logical': `BINOMDIST BINOM.DIST F.DIST GAMMADIST GAMMA.DIST LOGNORM.DIST NEGBINOM.DIST NORMDIST
-    NORM.DIST WEIBULL WEIBULL.DIST`,
+  'number number number logical': `BINOMDIST BINOM.DIST F.DIST GAMMADIST GAMMA.DIST LOGNORM.DIST NEGBINOM.DIST
+    NORMDIST NORM.DIST WEIBULL WEIBULL.DIST`,
   'number number number number': 'HYPGEOMDIST ISPMT SYD',
   'number number number number? number?': 'FV NPER PMT PV',
   'number number number [number] [number]': 'BETADIST BETAINV BETA.INV',
@@ -33,42 +31,27 @@ export const scalarSignatures: Readonly<Record<string, string>> = {
   'number number number number number [number] logical?': 'VDB',
   strict: 'ERF.PRECISE ERFC ERFC.PRECISE FACTDOUBLE SQRTPI',
   'strict [strict]': 'DEC2BIN DEC2HEX DEC2OCT DELTA ERF GESTEP WEEKNUM',
-  'strict strict': `BESSELI BESSELJ BESSELK BESSELY DOLLARDE DOLLARFR EDATE EOMONTH EFFECT NOMINAL QUOTIENT`,
-  'number number ': 'BITAND BITLSHIFT BITOR BITRSHIFT BITXOR',
-  'strict strict [strict]': 'YEARFRAC',
+  'strict strict': 'BESSELI BESSELJ BESSELK BESSELY EFFECT NOMINAL QUOTIENT',
   'strict strict [strictText]': 'COMPLEX',
-  'strict strictText strictText': 'CONVERT',
   'strict strict strict': 'TBILLEQ TBILLPRICE TBILLYIELD',
   'strict strict strict [strict]': 'COUPDAYBS COUPDAYS COUPDAYSNC COUPNCD COUPNUM COUPPCD',
   'strict strict strict strict [strict]': 'ACCRINTM DISC INTRATE PRICEDISC RECEIVED YIELDDISC',
   'strict strict strict strict strict [strict]': 'DURATION MDURATION PRICEMAT YIELDMAT',
+  'number value?': 'ROMAN',
   'strict strict strict strict strict strict': 'CUMIPMT CUMPRINC',
-  'strict strict strict strict strict strict [strict]': 'AMORLINC PRICE YIELD',
-  'strict strict strict strict strict strict [strict] [logical]': 'ACCRINT',
-  strictText: `BIN2DEC HEX2DEC OCT2DEC IMABS IMAGINARY IMARGUMENT IMCONJUGATE IMCOS IMCOSH IMCOT IMCSC IMCSCH IMEXP IMLN
-    IMLOG10 IMLOG2 IMREAL IMSEC IMSECH IMSIN IMSINH IMSQRT IMTAN`,
+  'strict strict strict strict strict strict [strict]': 'PRICE YIELD',
+  strictText: `BIN2DEC HEX2DEC OCT2DEC IMABS IMAGINARY IMARGUMENT IMCONJUGATE IMCOS IMCOSH IMCOT IMCSC IMCSCH IMEXP
+    IMLN IMLOG10 IMLOG2 IMREAL IMSEC IMSECH IMSIN IMSINH IMSQRT IMTAN`,
   'strictText [strict]': 'BIN2HEX BIN2OCT HEX2BIN HEX2OCT OCT2BIN OCT2HEX',
   'strictText strictText': 'IMDIV IMSUB',
   'strictText strict': 'IMPOWER',
-  text: 'ARABIC CLEAN CODE UNICODE ENCODEURL LEN LOWER UPPER PROPER TRIM VALUE DATEVALUE TIMEVALUE',
-  'text number': 'DECIMAL REPT',
-  'text number?': 'LEFT RIGHT',
-  'text number number': 'MID',
-  'text text': 'EXACT',
-  'value text': 'TEXT',
-  'text ...text': 'CONCATENATE',
-  'text text number?': 'FIND SEARCH',
-  'text text text number?': 'SUBSTITUTE',
-  'text number number text': 'REPLACE',
+  text: 'ARABIC CLEAN UNICODE ENCODEURL',
+  'text number': 'DECIMAL',
   'text [text] [text]': 'NUMBERVALUE',
-  'any [number]': 'VALUETOTEXT',
-  'array [number]': 'ARRAYTOTEXT IRR',
-  'text array [number] [number] [number] [any]': 'TEXTAFTER TEXTBEFORE',
+  'array [number]': 'IRR',
   'strict strict [array]': 'NETWORKDAYS WORKDAY',
   'strict strict [value] [array]': 'NETWORKDAYS.INTL WORKDAY.INTL',
-  'array ...array': 'IMSUM IMPRODUCT GCD LCM MULTINOMIAL CONCAT',
-  'array logical array ...array': 'TEXTJOIN',
-  'number array ...array': 'NPV',
+  'array ...array': 'IMSUM IMPRODUCT GCD LCM MULTINOMIAL',
   'array number number': 'MIRR',
   'array array [strict]': 'XIRR',
   'strict array array': 'XNPV',
@@ -82,27 +65,15 @@ export const scalarSignatures: Readonly<Record<string, string>> = {
   'array number [number]': 'ZTEST Z.TEST PERCENTRANK PERCENTRANK.INC PERCENTRANK.EXC',
   'array number': 'TRIMMEAN',
   'array array number [number]': 'PROB',
-  'array any array': 'DAVERAGE DCOUNT DCOUNTA DGET DMAX DMIN DPRODUCT DSTDEV DSTDEVP DSUM DVAR DVARP',
 }
 
 /** Those that may give an array. */
 export const arraySignatures: Readonly<Record<string, string>> = {
   number: 'MUNIT',
-  array: 'MINVERSE TRANSPOSE',
-  'array array': 'MMULT FREQUENCY',
+  array: 'MINVERSE',
+  'array array': 'MMULT',
   'array [array] [logical] [logical]': 'LINEST LOGEST',
   'array [array] [array] [logical]': 'TREND GROWTH',
-  'array ...array': 'HSTACK VSTACK MODE.MULT',
-  'array array ...array': 'CHOOSECOLS CHOOSEROWS SORTBY',
-  'array [number] [number] [any]': 'EXPAND',
-  'array [number] [number]': 'TAKE DROP',
-  'array [number] [logical]': 'TOCOL TOROW',
-  'array number [any]': 'WRAPCOLS WRAPROWS',
-  'text [array] [array] [logical] [number] [any]': 'TEXTSPLIT',
-  'array array [any]': 'FILTER',
-  'array [array] [array] [logical] ': 'SORT',
-  'array [logical] [logical]': 'UNIQUE',
-  '[number] [number] [number] [number]': 'SEQUENCE',
 }
 
 /** Those that take any number of numbers. */

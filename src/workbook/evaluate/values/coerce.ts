@@ -9,6 +9,7 @@ export const MAX_TEXT_LENGTH = 32_767
 const START_OF_1904 = 1462
 /** The built-in format `d-mmm`, which numfmt reports for a date with no year. */
 const DAY_AND_MONTH = 16
+const oneDigitYear = /(?<=^\d\d?[/-]\w+[/-])\d\b/
 const plainNumber = /^ *[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)? *$/i
 
 export function toNumber(value: CellValue, context: Context): number | CellError {
@@ -67,13 +68,14 @@ function keepFifteenDigits(text: string): string {
 
 /** The serial number for a date, a time or both. */
 export function serialOfText(text: string, context: Context): number | undefined {
-  const date = parseDate(text.trim())
+  // Excel takes no space before a date, and unlike numfmt it takes a year of one digit.
+  const date = text.startsWith(' ') ? undefined : parseDate(text.trimEnd().replace(oneDigitYear, '0$&'))
   if (!date) return parseTime(text.trim())?.value
   const offset = dateOffset(context)
   if (date.formatId !== DAY_AND_MONTH) return date.value >= offset ? date.value - offset : undefined
   // numfmt takes the missing year from the system's clock.
-  const [, month = 1, day] = dateFromSerial(date.value)
-  const [year = 1900] = dateFromSerial(context.evaluation.now() + offset)
+  const [, month, day] = dateFromSerial(date.value)
+  const [year] = dateFromSerial(context.evaluation.now() + offset)
   return serialOfTime(Date.UTC(year, month - 1, day), context.dateSystem)
 }
 

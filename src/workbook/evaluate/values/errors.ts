@@ -11,6 +11,14 @@ export const REF = cellError('#REF!')
 export const SPILL = cellError('#SPILL!')
 export const VALUE = cellError('#VALUE!')
 
+const errorNumbers = new Map([NULL, DIV0, VALUE, REF, NAME, NUM, NA].map((error, i) => [error, i + 1]))
+errorNumbers.set(SPILL, 9).set(CALC, 14)
+
+/** What ERROR.TYPE gives, which is also the order in which errors sort; 0 for an unknown error. */
+export function errorNumber(error: CellError): number {
+  return errorNumbers.get(error) ?? 0
+}
+
 /** Gives up on the formula. `reason` follows the cell's name. */
 export function refuse(reason: string): never {
   // eslint-disable-next-line @typescript-eslint/only-throw-error -- a stack trace is slow and of no use

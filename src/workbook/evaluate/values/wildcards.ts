@@ -6,7 +6,7 @@ export class Wildcards {
   private readonly pieces: (string | undefined)[][] = [[]]
 
   constructor(pattern: string) {
-    for (const [token] of foldKeepingLength(pattern).matchAll(/~[*?~]|[^]/g)) {
+    for (const [token] of foldKeepingLength(pattern).matchAll(/~?[^~]|~~/g)) {
       if (token === '*') this.pieces.push([])
       else this.pieces.at(-1)?.push(token === '?' ? undefined : token.slice(-1))
     }
