@@ -1,19 +1,46 @@
-// Usage: npm run corpus -- <folder> [edits] [round-trip] [audit] [structural]
+// Usage: npm run corpus -- <folder> [edits] [round-trip] [audit] [structural] [--all-edits] [--no-libreoffice]
+import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
+import { parseArgs } from 'node:util'
 import { checkAudits } from './audit.js'
 import { checkEdits } from './edits.js'
 import type { Findings } from './files.js'
 import { checkRoundTrips } from './round-trip.js'
+import { showStructuralEdits } from './structural.js'
 
-const checks = new Map<string, (folder: string) => Promise<Findings>>([
-  ['edits', checkEdits],
-  ['round-trip', checkRoundTrips],
-  ['audit', checkAudits],
+const { positionals, values: flags } = parseArgs({
+  allowPositionals: true,
+  options: { 'all-edits': { type: 'boolean' }, 'no-libreoffice': { type: 'boolean' } },
+})
+const [folder = '', ...wanted] = positionals
+
+function show({ lines, failures }: Findings): boolean {
+  for (const line of [...lines, ...failures.map((failure) => `FAILED ${failure}`)]) console.log(line)
+  return failures.length === 0
+}
+
+const checks = new Map<string, () => Promise<boolean>>([
+  ['edits', () => checkEdits(folder).then(show)],
+  ['round-trip', () => checkRoundTrips(folder).then(show)],
+  ['audit', () => checkAudits(folder).then(show)],
+  [
+    'structural',
+    () =>
+      showStructuralEdits(folder, {
+        allEdits: flags['all-edits'],
+        libreOffice: !flags['no-libreoffice'] && hasLibreOffice(),
+      }),
+  ],
 ])
 
-const [folder, ...wanted] = process.argv.slice(2)
-if (folder === undefined || !existsSync(join(folder, 'MANIFEST.tsv')) || wanted.some((name) => !checks.has(name))) {
+function hasLibreOffice(): boolean {
+  const found = spawnSync('soffice', ['--version']).status === 0
+  if (!found) console.log('LibreOffice (soffice) is not installed, so no file is opened in it.')
+  return found
+}
+
+if (!existsSync(join(folder, 'MANIFEST.tsv')) || wanted.some((name) => !checks.has(name))) {
   console.error(
     `Usage: npm run corpus -- <folder with MANIFEST.tsv and edits.json> [${[...checks.keys()].join('] [')}]`,
   )
@@ -22,7 +49,7 @@ if (folder === undefined || !existsSync(join(folder, 'MANIFEST.tsv')) || wanted.
 
 for (const [name, check] of checks) {
   if (wanted.length > 0 && !wanted.includes(name)) continue
-  const { lines, failures } = await check(folder)
-  console.log([name, ...lines, ...failures.map((failure) => `FAILED ${failure}`)].join('\n  '))
-  if (failures.length > 0) process.exitCode = 1
+  console.group(name)
+  if (!(await check())) process.exitCode = 1
+  console.groupEnd()
 }

@@ -1,0 +1,65 @@
+import { join } from 'node:path'
+import { gzipSync } from 'node:zlib'
+import { build } from 'esbuild'
+import { beforeAll, describe, expect, it } from 'vitest'
+import { entries } from '../../entries.js'
+import { buildPackage, root } from '../build.js'
+
+async function bundleForBrowser(entry: string, splitting = false) {
+  const { outputFiles, metafile } = await build({
+    entryPoints: [join(root, entry)],
+    outdir: 'unused',
+    platform: 'browser',
+    format: 'esm',
+    bundle: true,
+    splitting,
+    minify: true,
+    metafile: true,
+    write: false,
+    logLevel: 'silent',
+  })
+  return { outputFiles, inputs: Object.keys(metafile.inputs) }
+}
+
+beforeAll(buildPackage)
+
+describe('the root entry', () => {
+  it('holds no engine and no xlsx code', async () => {
+    const { inputs } = await bundleForBrowser('src/index.ts')
+    expect(inputs.filter((path) => !/^(src\/(index\.ts|grid|plan|run)|node_modules\/@borgar\/fx)/.test(path))).toEqual(
+      [],
+    )
+  })
+
+  it('is at most 45 kB minified and gzipped, as it ships', async () => {
+    const { outputFiles } = await bundleForBrowser('dist/index.js')
+    expect(gzipSync(outputFiles[0]!.contents).length).toBeLessThanOrEqual(45_000)
+  })
+})
+
+describe('in a browser', () => {
+  const names = entries.map(([specifier]) => specifier.split('/')[1] ?? 'index')
+
+  // A bundle for the browser fails on any `node:` import.
+  it.each(names.filter((name) => name !== 'node' && name !== 'mcp'))('%s bundles', async (name) => {
+    await expect(bundleForBrowser(`dist/${name}.js`)).resolves.toBeDefined()
+  })
+
+  it('sheetplan/node does not', async () => {
+    await expect(bundleForBrowser('dist/node.js')).rejects.toThrow('node:')
+  })
+
+  it('leaves the function library in a chunk that the workbook loads later', async () => {
+    const { outputFiles } = await bundleForBrowser('dist/workbook.js', true)
+    const withLibrary = outputFiles.filter(({ text }) => text.includes('getDateSystem')).map(({ path }) => path)
+    expect(withLibrary).toEqual([expect.stringMatching(/evaluate-/)])
+  })
+})
+
+it('calculates from the build without touching the global scope', async () => {
+  const { createWorkbook } = await import(join(root, 'dist/workbook.js'))
+  const globals = Object.keys(globalThis)
+  const book = await createWorkbook({ sheets: { S: [[{ formula: 'ROMAN(2026)' }, { formula: 'BESSELJ(0,0)' }]] } })
+  expect(await book.read('A1:B1')).toEqual([['MMXXVI', expect.closeTo(1, 7)]])
+  expect(Object.keys(globalThis)).toEqual(globals)
+})
