@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto'
-import { open, readlink, realpath, rename, rm, stat } from 'node:fs/promises'
+import { access, constants, open, readlink, realpath, rename, rm, stat } from 'node:fs/promises'
 import { basename, dirname, join, resolve } from 'node:path'
 import { codeOf, unless } from './system-errors.js'
 
@@ -31,6 +31,8 @@ export async function followLinks(path: string): Promise<string> {
 /** Writes a new file through to the disk, with the mode and owner of the `target` that it is to replace. */
 export async function writeDraft(draft: string, target: string, data: Uint8Array | string): Promise<void> {
   const old = await unless(stat(target), 'ENOENT')
+  // A rename would replace a read-only file too.
+  if (old) await access(target, constants.W_OK)
   const file = await open(draft, 'wx', old?.mode)
   try {
     await file.writeFile(data)

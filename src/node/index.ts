@@ -1,0 +1,6 @@
+/**
+ * What needs Node's file system.
+ *
+ * @module sheetplan/node
+ */
+export { fileStore, type FileStoreOptions } from './file-store.js'

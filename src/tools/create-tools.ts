@@ -1,0 +1,76 @@
+import { takeTurn } from '../adapter/queue.js'
+import { messageOf, SheetplanError } from '../grid/errors.js'
+import { actionNamesOf, defineModel } from '../plan/models/define-model.js'
+import type { WorkbookModel } from '../plan/models/types.js'
+import type { WorkbookRunAdapter } from '../run/adapter-types.js'
+import { assertAdapter } from '../run/attempt.js'
+import { settingsOf } from '../run/options.js'
+import { linkOf } from '../run/runtime.js'
+import { actionTools } from './action-tools.js'
+import { bound, outputLimit } from './bound.js'
+import { errorOf, failure } from './failures.js'
+import { nameTools } from './names.js'
+import { describeTool, readTool } from './reading-tools.js'
+import type { Arguments, ToolDefinition, WorkbookTool, WorkbookToolOptions, WorkbookToolResult } from './types.js'
+
+/**
+ * Tools that describe a model, read its values, and preview and run each of its actions. A hand-written adapter
+ * cannot preview, and gets no tools for that.
+ */
+export function createWorkbookTools(
+  model: WorkbookModel,
+  adapter: WorkbookRunAdapter,
+  options: WorkbookToolOptions = {},
+): WorkbookTool[] {
+  assertAdapter(adapter)
+  const definitions = defineTools(model, options, linkOf(adapter) !== undefined)
+  return toolsOver(definitions, options, async ({ call }, args, signal) => {
+    // Agents call tools side by side, and a run's reads around it must not see another's changes.
+    const endTurn = await takeTurn(definitions)
+    return call(adapter, args, signal).finally(endTurn)
+  })
+}
+
+export function defineTools(given: WorkbookModel, options: WorkbookToolOptions, canPreview: boolean): ToolDefinition[] {
+  const model = defineModel(given)
+  const names = nameTools(actionNamesOf(model), options.prefix)
+  const settings = settingsOf(options)
+  const ofActions = names.actions.flatMap((action) => {
+    const { preview, run } = actionTools(model, action, settings)
+    return [...(canPreview ? [preview] : []), ...(options.readOnly ? [] : [run])]
+  })
+  return [describeTool(model, names, ofActions), readTool(model, names), ...ofActions]
+}
+
+/** Tools that never throw and whose results are bounded. `perform` finds the workbook for a call. */
+export function toolsOver(
+  definitions: readonly ToolDefinition[],
+  options: WorkbookToolOptions,
+  perform: (definition: ToolDefinition, args: Arguments, signal?: AbortSignal) => Promise<WorkbookToolResult>,
+): WorkbookTool[] {
+  const maxChars = outputLimit(options.maxOutputChars)
+  return definitions.map((definition) => {
+    const { name, description, inputSchema, readOnly, whenCut } = definition
+    const execute: WorkbookTool['execute'] = async (args, { signal } = {}) => {
+      let result
+      try {
+        result = await perform(definition, argumentsOf(args), signal)
+      } catch (thrown) {
+        result = failure([errorOf(thrown)])
+      }
+      return bound(result, maxChars, whenCut)
+    }
+    return { name, description, inputSchema, readOnly, execute }
+  })
+}
+
+function argumentsOf(given: unknown): Arguments {
+  let args: unknown
+  try {
+    args = (typeof given === 'string' ? JSON.parse(given.trim() || '{}') : given) ?? {}
+  } catch (thrown) {
+    throw new SheetplanError('invalid_argument', `The arguments are not JSON: ${messageOf(thrown)}`)
+  }
+  if (typeof args === 'object' && !Array.isArray(args)) return args as Arguments
+  throw new SheetplanError('invalid_argument', 'The arguments must be one JSON object.')
+}

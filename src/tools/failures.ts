@@ -1,0 +1,40 @@
+import { messageOf, SheetplanError } from '../grid/errors.js'
+import type { WorkbookToolResult } from './types.js'
+
+type ToolError = NonNullable<WorkbookToolResult['errors']>[number]
+
+const adviceByCode: readonly [codes: RegExp, advice: string][] = [
+  [/^invalid_(action_input|argument)$/, 'Correct the arguments as the error says, and call again.'],
+  [
+    /^(check_failed|\w+_mismatch|action_failed)$/,
+    'The model does not allow this input. Choose one that satisfies the error, or tell the user why it cannot be done.',
+  ],
+  [
+    /^(check_not_verified|unproven_value)$/,
+    'A result could not be proved, and other arguments will not change that. Tell the user, and do not guess the value.',
+  ],
+  [
+    /^(ref_not_found|ambiguous_ref|invalid_target)$/,
+    'If an argument names what was looked for, correct it. Otherwise the workbook does not fit the model: tell the user.',
+  ],
+  [/^limit_exceeded$/, 'Ask for less in one call.'],
+  [/^(store_conflict|aborted)$/, 'Call again.'],
+]
+
+/** A failed result that says what to do next. */
+export function failure(errors: readonly ToolError[], rolledBack?: boolean): WorkbookToolResult {
+  const advice = adviceByCode.find(([codes]) => codes.test(errors[0]?.code ?? ''))?.[1]
+  return {
+    status: 'failed',
+    errors: errors.map(({ code, message, path }) => ({ code, message, ...(path && { path }) })),
+    advice:
+      rolledBack === false || errors.some(({ code }) => code === 'rollback_failed')
+        ? 'The workbook may be partly changed. Make no more changes, and tell the user.'
+        : `Nothing was changed. ${advice ?? 'If other arguments cannot avoid the error, tell the user.'}`,
+  }
+}
+
+export function errorOf(thrown: unknown): ToolError {
+  const { code = 'internal_error', path } = thrown instanceof SheetplanError ? thrown : {}
+  return { code, message: messageOf(thrown), ...(path && { path }) }
+}

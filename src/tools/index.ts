@@ -1,0 +1,7 @@
+/**
+ * One model as tools for a language-model agent, tied to no agent SDK.
+ *
+ * @module sheetplan/tools
+ */
+export { createWorkbookTools } from './create-tools.js'
+export type { WorkbookTool, WorkbookToolOptions, WorkbookToolResult, WorkbookToolSchema } from './types.js'
