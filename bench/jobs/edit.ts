@@ -1,0 +1,38 @@
+import assert from 'node:assert/strict'
+import type { Job } from '../job.js'
+import { assertDone, loadHyperFormula, loadSheetplan, times, typedIn } from './libraries.js'
+import { cell, editModel, orderRows, totalWith, type Finder } from './orders.js'
+
+/** Changes the quantity of the first order `count` times on a sheet that was just built, and reads the total. */
+function edits(name: string, count: number, input: Finder = cell('A1')): Job {
+  const steps = (size: number) => times(count, (i) => ({ value: 100 + i, expected: totalWith(size, 0, 100 + i) }))
+  return {
+    name,
+    size: 100_000,
+    async ours({ size, timed }) {
+      const { createWorkbook, runWorkbookAction } = await loadSheetplan()
+      const model = await editModel(input, cell('D1'))
+      const book = await createWorkbook({ sheets: { Data: orderRows(size) }, names: { Quantity: 'Data!A1' } })
+      for (const step of steps(size)) assertDone(await timed(() => runWorkbookAction(model, 'set', book.adapter, step)))
+    },
+    peer: {
+      name: 'HyperFormula',
+      time: 1,
+      async run({ size, timed }) {
+        const engine = (await loadHyperFormula({ smartRounding: false }))(typedIn(orderRows(size)))
+        for (const { value, expected } of steps(size)) {
+          const total = await timed(() => {
+            engine.setCellContents({ sheet: 0, row: 0, col: 0 }, value)
+            return engine.getCellValue({ sheet: 0, row: 0, col: 3 })
+          })
+          assert.equal(total, expected)
+        }
+      },
+    },
+  }
+}
+
+export const edit = edits('edit', 21)
+export const firstEdit = edits('first-edit', 1)
+
+export const editVariants: Job[] = [edits('edit-by-name', 21, (workbook) => workbook.findName('Quantity'))]

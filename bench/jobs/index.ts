@@ -1,0 +1,32 @@
+import type { Job } from '../job.js'
+import { adapter, adapterVariants } from './adapter.js'
+import { build, calculationVariants, lookup, runningTotal } from './calculation.js'
+import { edit, editVariants, firstEdit } from './edit.js'
+import { file, fileVariants } from './file.js'
+import { plan } from './plan.js'
+import { appendRows, filteredWrite, tableVariants } from './tables.js'
+
+/** What a run with no arguments measures. */
+export const mainJobs: readonly Job[] = [
+  file,
+  build,
+  firstEdit,
+  edit,
+  lookup,
+  adapter,
+  plan,
+  filteredWrite,
+  appendRows,
+  runningTotal,
+]
+
+/** Other ways to write the same jobs, which show whether a figure holds only for one. */
+export const variantJobs: readonly Job[] = [
+  ...fileVariants,
+  ...calculationVariants,
+  ...editVariants,
+  ...adapterVariants,
+  ...tableVariants,
+]
+
+export const allJobs = [...mainJobs, ...variantJobs]
