@@ -6,6 +6,7 @@ import { refusal } from '../run/failure.js'
 import type { RunSettings } from '../run/options.js'
 import type { Proof } from '../run/readbacks.js'
 import type { PlanEffects, WorkbookUndoRef } from '../run/result-types.js'
+import type { Purpose } from '../run/runtime.js'
 import type { RunEnding } from '../run/session.js'
 import type { PastRun } from './apply/history.js'
 import { makeSeal } from './apply/seal.js'
@@ -40,7 +41,7 @@ export class OpenRun {
   readonly #driver: WorkbookDriver
   readonly #memory: WorkbookMemory
   readonly #settings: RunSettings
-  readonly #isPreview: boolean
+  readonly #purpose: Purpose
   readonly #transaction: Transaction
   /** The plan whose commands are applied. A wrapper may pass on another than the one whose checks are proved. */
   #source: WorkbookActionPlan
@@ -50,12 +51,12 @@ export class OpenRun {
   #applying: Promise<unknown> | undefined
   #mayHaveWritten = false
 
-  constructor(driver: WorkbookDriver, plan: WorkbookActionPlan, settings: RunSettings, isPreview: boolean) {
+  constructor(driver: WorkbookDriver, plan: WorkbookActionPlan, settings: RunSettings, purpose: Purpose) {
     this.plan = this.#source = plan
     this.#driver = driver
     this.#memory = memoryOf(driver.workbook)
     this.#settings = settings
-    this.#isPreview = isPreview
+    this.#purpose = purpose
     this.#transaction = new Transaction(driver)
   }
 
@@ -125,7 +126,7 @@ export class OpenRun {
         : thrown
     }
     let baseline
-    if (this.#isPreview || fingerprint !== undefined) {
+    if (this.#purpose !== 'run' || fingerprint !== undefined) {
       const graph = await FormulaGraph.of(context.draft.original)
       baseline = { graph, reliance: relianceOf(this.plan, context, sites, graph) }
       if (fingerprint !== undefined && fingerprint !== baseline.reliance.fingerprint) {
@@ -148,7 +149,7 @@ export class OpenRun {
     prepared.isApplied = this.#mayHaveWritten = true
     this.#memory.applied = undefined
     const cells = (this.#cells = await transaction.apply(draft.ops, draft.original.layout))
-    if (this.#isPreview) return { id: 'preview' }
+    if (this.#purpose === 'preview') return { id: 'preview' }
 
     const layout = await driver.describe()
     const { guarded, formatted, inverse, restores } = transaction

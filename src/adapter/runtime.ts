@@ -11,7 +11,7 @@ import { errorsOf, refusal } from '../run/failure.js'
 import type { RunSettings } from '../run/options.js'
 import type { Proof } from '../run/readbacks.js'
 import type { PlanEffects, WorkbookUndoRef } from '../run/result-types.js'
-import type { RefReading, RunOrPlan } from '../run/runtime.js'
+import type { Purpose, RefReading, RunOrPlan } from '../run/runtime.js'
 import type { RunEnding } from '../run/session.js'
 import type { InspectableRuntime } from './access.js'
 import { undoRun } from './apply/undo.js'
@@ -45,8 +45,8 @@ export class DriverRuntime implements InspectableRuntime {
     this.#options = options
   }
 
-  async begin(plan: WorkbookActionPlan, settings: RunSettings, purpose: 'run' | 'preview'): Promise<number> {
-    const run = new OpenRun(this.driver, plan, { ...this.#options.defaults, ...settings }, purpose === 'preview')
+  async begin(plan: WorkbookActionPlan, settings: RunSettings, purpose: Purpose): Promise<number> {
+    const run = new OpenRun(this.driver, plan, { ...this.#options.defaults, ...settings }, purpose)
     const endTurn = await takeTurn(this.driver.workbook)
     this.#open.set(++this.#count, { run, endTurn })
     return this.#count
@@ -58,7 +58,7 @@ export class DriverRuntime implements InspectableRuntime {
 
   async listOps(run: RunOrPlan): Promise<readonly WorkbookOp[]> {
     if (typeof run === 'number') return this.#run(run).listOps()
-    return this.#turn(() => new OpenRun(this.driver, verified(run), this.#options.defaults, false).listOps())
+    return this.#turn(() => new OpenRun(this.driver, verified(run), this.#options.defaults, 'run').listOps())
   }
 
   async apply(run: RunOrPlan): Promise<WorkbookUndoRef> {

@@ -12,10 +12,8 @@ import { settingsOf, type RunSettings, type WorkbookRunOptions } from './options
 import { aboutCheck, checksAfter, errorsOfProof } from './readbacks.js'
 import type { PlanEffects, WorkbookRunError, WorkbookUndoRef } from './result-types.js'
 import { openRuntimeSession } from './runtime-session.js'
-import { linkOf } from './runtime.js'
+import { linkOf, type Purpose } from './runtime.js'
 import type { RunEnding, Session } from './session.js'
-
-type Purpose = 'run' | 'preview'
 
 /** How far a plan got. It succeeded if there are no errors. */
 export interface Attempt extends RunEnding {
@@ -31,7 +29,7 @@ export function assertAdapter(adapter: WorkbookRunAdapter): void {
   throw new SheetplanError('invalid_adapter', 'Expected an adapter with an apply method, such as book.adapter.')
 }
 
-/** Applies and proves a plan. Its changes are kept only if that succeeds and the purpose is a run. */
+/** Applies and proves a plan. Its changes are kept only if that succeeds and it is not a preview. */
 export async function attemptPlan(
   plan: WorkbookActionPlan,
   adapter: WorkbookRunAdapter,
@@ -64,7 +62,7 @@ export async function attemptPlan(
     attempt.undo = await session.apply()
     throwIfAborted(signal)
     stageCode = 'readback_failed'
-    if (purpose === 'preview') attempt.effects = await session.listEffects?.()
+    if (purpose !== 'run') attempt.effects = await session.listEffects?.()
     const proof = await unlessAborted(session.prove(), signal)
     attempt.checks = checksAfter(attempt.checks, proof)
     attempt.errors = errorsOfProof(attempt.checks, proof)
@@ -78,7 +76,7 @@ export async function attemptPlan(
   } catch (thrown) {
     attempt.errors = [...attempt.errors, ...errorsOf(thrown, stageCode)]
   }
-  const ending = await session?.end(purpose === 'run' && attempt.errors.length === 0)
+  const ending = await session?.end(purpose !== 'preview' && attempt.errors.length === 0)
   return { ...attempt, ...ending, errors: withEnding(attempt.errors, ending ?? {}) }
 }
 

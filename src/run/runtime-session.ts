@@ -3,7 +3,7 @@ import { callVerifier, opsOfPreview, readbacksOfRead, undoOfApply } from './adap
 import type { MaybePromise, WorkbookRunAdapter } from './adapter-types.js'
 import type { RunSettings } from './options.js'
 import { readbackTargets } from './readback-grids.js'
-import type { RuntimeLink, Stage } from './runtime.js'
+import type { Purpose, RuntimeLink, Stage } from './runtime.js'
 import type { Session } from './session.js'
 
 /**
@@ -15,14 +15,16 @@ export async function openRuntimeSession(
   adapter: WorkbookRunAdapter,
   link: RuntimeLink,
   settings: RunSettings,
-  purpose: 'run' | 'preview',
+  purpose: Purpose,
 ): Promise<Session> {
   const { runtime } = link
   const run = await runtime.begin(plan, settings, purpose)
   const isOwn = (stage: Stage): boolean => adapter[stage] === link.stages[stage]
   const viaWrapper = async <T>(call: () => MaybePromise<T>): Promise<T> => {
     await runtime.intervene(run)
-    return link.delegate(run, plan, call)
+    const output = await link.delegate(run, plan, call)
+    await runtime.intervene(run)
+    return output
   }
   return {
     async listOps() {

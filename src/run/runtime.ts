@@ -13,6 +13,9 @@ import type { RunEnding } from './session.js'
 /** The number of an open run, or a plan for a call that takes a turn of its own. */
 export type RunOrPlan = number | WorkbookActionPlan
 
+/** A `listedRun` is a run in every way, whose effects are listed as a preview's are. */
+export type Purpose = 'run' | 'listedRun' | 'preview'
+
 /** A ref's cells, and their values row by row. */
 export interface RefReading {
   readonly areas: readonly SheetArea[]
@@ -25,12 +28,12 @@ export interface RefReading {
  */
 export interface WorkbookRuntime {
   /** Waits for the workbook's turn and opens a run, which `end` must close. */
-  begin(plan: WorkbookActionPlan, settings: RunSettings, purpose: 'run' | 'preview'): Promise<number>
+  begin(plan: WorkbookActionPlan, settings: RunSettings, purpose: Purpose): Promise<number>
   /** Tells an open run that a wrapper has stepped in, and of the plan that it passes on if that is another. */
   intervene(run: number, plan?: WorkbookActionPlan): Promise<void>
   listOps(run: RunOrPlan): Promise<readonly WorkbookOp[]>
   apply(run: RunOrPlan): Promise<WorkbookUndoRef>
-  /** After `apply`, in a run opened for a preview. */
+  /** After `apply`, unless the purpose is a plain run. */
   listEffects(run: number): Promise<PlanEffects | undefined>
   read(run: RunOrPlan | undefined, targets: readonly WorkbookRef[]): Promise<readonly WorkbookRunReadback[]>
   /** Judges the expectations, on a wrapper's readbacks if there are any. */

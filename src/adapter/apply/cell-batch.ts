@@ -1,4 +1,4 @@
-import { positionOf, type SheetArea } from '../../grid/address.js'
+import { areaHasCell, positionOf, type SheetArea } from '../../grid/address.js'
 import { formatSheetCell } from '../../grid/sheet-names.js'
 import { showValue, valuesAgree } from '../../grid/values.js'
 import { canonicalJson } from '../../plan/json/canonical.js'
@@ -46,7 +46,7 @@ export async function cellBatch(
         comparer.meanTheSame(found, wanted, at) || comparer.meanTheSame(found, driver.respell?.(wanted) ?? wanted, at)
       writes.forEach((write, i) => {
         const cell = cells.at(write.sheetName, write.row, write.column)
-        if (!holds(cell, write, contentInverse[i], isSame))
+        if (!holds(cell, write, contentInverse[i], isSame) && !isHeaderText(cell, write, layout))
           throw notApplied(write, showContent(write.op), showCell(cell))
       })
       await formats?.confirm()
@@ -79,6 +79,20 @@ function holds(
   // An engine may store a formula that is only an error, such as `#N/A`, as that error.
   if (cell?.formula === undefined) return showValue(constantOf(cell)) === op.formula && op.formula.startsWith('#')
   return old?.kind !== 'setCellFormula' || old.formula !== cell.formula || isSame(cell.formula, op.formula, write)
+}
+
+/** The header of a declared table is always text, so 2024 is stored there as "2024". */
+function isHeaderText(
+  cell: DriverCell | undefined,
+  { sheetName, row, column, op }: CellWrite,
+  layout: WorkbookLayout,
+): boolean {
+  if (op.kind !== 'setCellValue' || typeof op.value === 'string' || constantOf(cell) !== String(op.value).toUpperCase())
+    return false
+  return layout.tables.some(
+    ({ area, headerRow }) =>
+      headerRow && area.sheetName === sheetName && areaHasCell({ ...area, bottom: area.top }, row, column),
+  )
 }
 
 function showContent(op: ContentOp, show: typeof showValue = showValue): string {

@@ -1,5 +1,5 @@
-import { areasEqual, areasOverlap, type Area, type SheetArea } from '../../grid/address.js'
-import { invertAxisEdit, shiftArea, shiftIndex, spanOf, type GridEdit } from '../../grid/axis-edit.js'
+import { areasEqual, areasOverlap, type Area, type Position, type SheetArea } from '../../grid/address.js'
+import { invertAxisEdit, shiftArea, shiftIndex, spanOf, type Axis, type GridEdit } from '../../grid/axis-edit.js'
 import { splitReferences } from '../../grid/formula-references.js'
 import { sameSheetName } from '../../grid/formula-rewrite.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
@@ -9,7 +9,7 @@ import { formatsIn, isPlainStyle, opsForFormats, settableFormats, type CellForma
 import { formulasWhere } from '../cells/formula-scan.js'
 import { Snapshot } from '../cells/snapshot.js'
 import { opForName } from '../draft/layout.js'
-import { deletedAreas, followArea, followFormula, type Move } from '../draft/moves.js'
+import { deletedAreas, followArea, followFormula, withSpan, type Move } from '../draft/moves.js'
 import { opForTable } from '../draft/tables.js'
 import type { WorkbookDriver, WorkbookLayout } from '../driver.js'
 
@@ -71,9 +71,12 @@ export async function assessDamage(driver: WorkbookDriver, layout: WorkbookLayou
   const lost = deleted.flatMap((area) => cells.within(area)).filter((cell) => !cell.spilled)
   const repairs = [
     ...lost.map((cell) => opForCell(move.sheetName, cell)),
-    ...opsForFormats(await lostFormats(driver, deleted, cells)),
+    ...opsForFormats(await lostFormats(driver, deleted, cells, edit?.axis)),
   ]
-  const declarations = [...tables.map(opForTable), ...names.map(({ name, formula }) => opForName(name, formula))]
+  const declarations = [
+    ...(driver.growsTables ? [] : tables).map(opForTable),
+    ...names.map(({ name, formula }) => opForName(name, formula)),
+  ]
   const isExpressible = names.every(({ scope }) => scope === undefined)
   // Formulas come after the names and tables that they may use.
   const isFormula = (op: WorkbookOp): boolean => op.kind === 'setCellFormula'
@@ -91,6 +94,7 @@ async function lostFormats(
   driver: WorkbookDriver,
   deleted: readonly SheetArea[],
   cells: Snapshot,
+  axis: Axis | undefined,
 ): Promise<CellFormat[]> {
   const { numbers, styles } = settableFormats(driver.capabilities)
   if (!numbers && !styles) return []
@@ -104,13 +108,19 @@ async function lostFormats(
     const bounds = boundsOf(corner, filled)
     return sizeOf(bounds) <= MARGIN * filled.length + sizeOf(corner) ? bounds : [corner, ...filled]
   })
-  // Inserted lines may inherit a format, so a filled cell is set even if it had none.
-  return (await formatsIn(driver, areas)).map(({ numberFormat, style, ...cell }) => {
-    const isFilled = cells.at(cell.sheetName, cell.row, cell.column) !== undefined
-    return {
-      ...cell,
-      ...(numbers && (isFilled || numberFormat !== null) && { numberFormat }),
-      ...(styles && (isFilled || !isPlainStyle(style)) && { style }),
-    }
+  const neighbours = areas.flatMap((area) => {
+    const line = axis ? spanOf(area, axis)[0] - 1 : -1
+    return axis && line >= 0 ? withSpan(area, axis, line, line) : []
   })
+  // An inserted line may take on the formats of the one before it, so even a plain cell is set where that has any.
+  const across = (cell: Position): number => (axis === 'row' ? cell.column : cell.row)
+  const formats = await formatsIn(driver, areas)
+  const all = formats.concat(await formatsIn(driver, neighbours))
+  const withNumbers = new Set(all.filter(({ numberFormat }) => numbers && numberFormat !== null).map(across))
+  const withStyles = new Set(all.filter(({ style }) => styles && !isPlainStyle(style)).map(across))
+  return formats.map(({ numberFormat, style, ...cell }) => ({
+    ...cell,
+    ...(withNumbers.has(across(cell)) && { numberFormat }),
+    ...(withStyles.has(across(cell)) && { style }),
+  }))
 }

@@ -68,7 +68,9 @@ function isCarriedOut(op: LayoutOp, before: WorkbookLayout, after: WorkbookLayou
       return after.names.length < before.names.length
     case 'upsertTable': {
       const table = named(after.tables, op.table.name)
-      return !!table && areasEqual(table.area, areaOfRange(op.table))
+      const area = areaOfRange(op.table)
+      // A file cannot hold a table with no data row, so a header alone may be given one.
+      return !!table && (areasEqual(table.area, area) || (area.top === area.bottom && table.area.top === area.top))
     }
     case 'deleteTable':
       return !named(after.tables, op.name)

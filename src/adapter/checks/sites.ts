@@ -73,7 +73,7 @@ export async function locateChecks(
       const { target, expectation } = check
       const kind = expectation?.kind
       for (const ref of refsOfCheck(check)) {
-        const place = sites.places.get(refKey(ref)) ?? resolver.known(ref) ?? (await placeOrError(resolver, ref))
+        const place = sites.places.get(refKey(ref)) ?? (await placeOrError(resolver, ref))
         sites.places.set(refKey(ref), place)
         const isRecounted = kind === 'rowCount' && filterOf(ref)
         if (place instanceof SheetplanError) {
@@ -108,7 +108,7 @@ export async function locateChecks(
 
 async function placeOrError(resolver: Resolver, ref: WorkbookRef): Promise<Place | SheetplanError> {
   try {
-    return await resolver.place(ref)
+    return resolver.known(ref) ?? (await resolver.place(ref))
   } catch (thrown) {
     if (thrown instanceof SheetplanError) return thrown
     throw thrown

@@ -46,7 +46,9 @@ export function formulaOfName(value: DefinedNameValue): string {
     case 'structured-ref':
       return formatStructured(value.tableName, value.columnName)
     case 'scalar':
-      return typeof value.value === 'string' ? `"${value.value.replaceAll('"', '""')}"` : String(value.value ?? '""')
+      return typeof value.value === 'string'
+        ? `"${value.value.replaceAll('"', '""')}"`
+        : String(value.value ?? '""').toUpperCase()
   }
 }
 

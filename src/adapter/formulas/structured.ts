@@ -14,7 +14,10 @@ export interface Structured {
 
 /** Undefined for other text, and for a table in another workbook. */
 export function parseStructured(text: string): Structured | undefined {
-  const parsed = text.endsWith(']') ? parseStructRef(text) : undefined
+  if (!text.endsWith(']')) return undefined
+  // Excel lets `@` and `#` go unescaped inside a column's name, and fx does not.
+  const parsed =
+    parseStructRef(text) ?? parseStructRef(text.replace(/'.|(?<![[,] *)[@#]/gs, (sign) => sign.padStart(2, "'")))
   if (!parsed || (parsed.context?.length ?? 0) > 0) return undefined
   const { table = '', columns = [], sections = [] } = parsed
   return { table, columns, sections, thisRow: sections.includes('this row') }
