@@ -2,6 +2,7 @@ import { readdir, readFile } from 'node:fs/promises'
 import { join } from 'node:path'
 import { defineModel, runWorkbookAction, undoWorkbookRun, type WorkbookOp } from '../../src/index.js'
 import { messageOf } from '../../src/grid/errors.js'
+import { isUnproven } from '../../src/grid/values.js'
 import { openWorkbook } from '../../src/workbook/index.js'
 import { XlsxDocument } from '../../src/workbook/xlsx/document.js'
 import { checkPackage } from './package-check.js'
@@ -101,7 +102,8 @@ async function tryEdit(outcome: Outcome): Promise<void> {
     outcome.saved = await book.save()
     faults.push(...checkPackage(outcome.saved, original))
     // Most results are kept, not calculated, so only an audit shows a reference that followed wrongly.
-    const { mismatches } = await (await openWorkbook(outcome.saved)).audit()
+    const audit = await (await openWorkbook(outcome.saved)).audit()
+    const mismatches = audit.mismatches.filter(({ stored }) => !isUnproven(stored))
     if (mismatches.length > audited.mismatches.length) {
       faults.push(`${mismatches.length} audit mismatches, up from ${audited.mismatches.length}`)
     }
@@ -125,7 +127,7 @@ function compareAll(outcomes: readonly Outcome[], filesOf: (outcome: Outcome) =>
   const sum = (count: (comparison: Comparison) => number): number => comparisons.reduce((n, x) => n + count(x), 0)
   return (
     `${comparisons.length} files with ${sum((x) => x.formulas)} formulas: ${sum((x) => x.positional)} results ` +
-    `changed with their position or the moment, ${sum((x) => x.unexplained.length)} otherwise`
+    `changed with their position or the moment (${sum((x) => x.unproven)} of them unproven), ${sum((x) => x.unexplained.length)} otherwise`
   )
 }
 

@@ -1,6 +1,6 @@
 import { areaHasCell, formatAddress, WHOLE_SHEET, type Area } from '../../../src/grid/address.js'
 import { splitReferences } from '../../../src/grid/formula-references.js'
-import { showValue, valuesAgree, type CellValue } from '../../../src/grid/values.js'
+import { isUnproven, showValue, valuesAgree, type CellValue } from '../../../src/grid/values.js'
 import type { Book } from '../../../src/workbook/store/book.js'
 import { isFilled, type Sheet } from '../../../src/workbook/store/sheet.js'
 import { XlsxDocument } from '../../../src/workbook/xlsx/document.js'
@@ -17,6 +17,8 @@ export interface Comparison {
   readonly formulas: number
   /** Results that differ because their formula depends on its place or the moment, or reads one that does. */
   readonly positional: number
+  /** Results that differ by being left out as unproven. */
+  readonly unproven: number
   readonly unexplained: readonly string[]
 }
 
@@ -37,6 +39,7 @@ export function compareMovedResults(before: Uint8Array, after: Uint8Array): Comp
     })
   })
   const differences = open.length
+  const unproven = open.filter(({ is }) => isUnproven(is)).length
   const reads = new Map(open.map((cell) => [cell, readsOf(old, cell)]))
   for (let explained = open.filter((cell) => reads.get(cell) === 'position'); explained.length > 0;) {
     const done = new Set(explained)
@@ -53,7 +56,7 @@ export function compareMovedResults(before: Uint8Array, after: Uint8Array): Comp
     ({ sheet, row, column, was, is }) =>
       `${sheet.name}!${formatAddress(row, column)} was ${showValue(was)}, is ${showValue(is)}`,
   )
-  return { formulas, positional: differences - open.length, unexplained }
+  return { formulas, positional: differences - open.length, unproven, unexplained }
 }
 
 /** Told from the formula's text, and not by the calculator that is under test. */

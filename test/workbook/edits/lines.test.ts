@@ -1,3 +1,4 @@
+import { openWorkbook } from 'sheetplan/workbook'
 import { describe, expect, it } from 'vitest'
 import { cellOp, f } from '../edit.js'
 import { PLAIN_STYLES, xlsx } from '../fixtures.js'
@@ -57,6 +58,28 @@ describe('formulas', () => {
   it('recalculates what depends on position', async () => {
     const { values } = await edit(await made({ sheets: { S: [[f('ROW()'), f('A1*10')]] } }), insertRows(0, 2))
     expect(await values('S!A3:B3')).toEqual([3, 30])
+  })
+
+  it('recalculates the users of a name that is relative to their cell', async () => {
+    const after = '<definedNames><definedName name="Above">S!A1048576</definedName></definedNames>'
+    const file = xlsx({ sheets: { S: [[5], [{ formula: 'Above+1', v: 6 }]] }, after })
+    expect(await (await edit(file, insertRows(1))).values('S!A3')).toEqual([1])
+  })
+
+  it.each([
+    'SUM(A1:INDEX(A4:A5,1))',
+    'SUM(First:Last)',
+    'SUMIF(O!A1:A4,">0",A1)',
+    'SUM(OFFSET(A1,0,0,3))',
+    'INDEX(A:A,3)',
+    'FORMULATEXT(B9)',
+    'SUM(S:O!A3)',
+  ])('leaves no stale result of %s', async (formula) => {
+    const rows = [[1, f(formula)], [2], [4], [8], [16], [], [], [], [null, f('A4')]]
+    const file = await made({ sheets: { S: rows, O: [[1], [1], [1], [1]] }, names: { First: 'S!A1', Last: 'S!A4' } })
+    const [before] = (await (await openWorkbook(file)).read('S!B1')).flat()
+    // `edit` compares every result with a full recalculation.
+    expect(await (await edit(file, deleteRows(1))).values('S!B1')).not.toEqual([before])
   })
 
   it('moves only the fixed edges of a name', async () => {
@@ -169,6 +192,11 @@ describe('refusals', () => {
   it('names content that would be pushed off the grid', async () => {
     const file = xlsx({ sheets: { S: { data: '<row r="1048576"><c r="B1048576"><v>1</v></c></row>' } } })
     expect(await refusal(file, insertRows(0))).toContain('push the content of B1048576 off the sheet')
+  })
+
+  it('names a formula whose cells would be pushed off the grid', async () => {
+    const file = await made({ sheets: { S: [[f('XFD1+1')]] } })
+    expect(await refusal(file, insertColumns(0))).toContain('cells that S!A1 reads off the sheet')
   })
 
   it('honours what a protected sheet permits', async () => {

@@ -81,7 +81,7 @@ describe('following by arithmetic agrees with rewriting each cell', () => {
       const [sheet, shift] = [sheets[own]!, { sheet: sheets[0]!, edit }]
       const filled = new Formula(text, area.top, area.left, 'plain')
       for (const [row, column] of cellsOf(area)) sheet.column(column).setContent(row, 0, filled, 0)
-      shiftCellFormulas(book, shift)
+      shiftCellFormulas(book, shift, 'edit')
       moveCells(shift)
       for (const [row, column] of cellsOf(area)) {
         const [r, c] = movedCell(row, column, own === 0 ? edit : undefined)
@@ -130,7 +130,7 @@ describe('following by arithmetic agrees with rewriting each cell', () => {
         [100, 200, 300].map((start) => ({ start, count: 1 })),
       ),
     }
-    shiftCellFormulas(book, shift)
+    shiftCellFormulas(book, shift, 'edit')
     moveCells(shift)
     const distinct = new Set<Formula>()
     sheet.forEachFormula((found) => distinct.add(found))
@@ -183,6 +183,7 @@ describe('any series of structural ops', () => {
       .tuple(cells, fc.constantFrom<any>(7, 'x', null, f('SEQUENCE(2,2)'), f('ROW()')))
       .map(([area, content]) => cellOp(area.sheetName, area.startAddress, content)),
     table.map(([name, area, sheet, headerRow, totalsRow]): WorkbookOp => {
+      area = { ...area, bottom: area.bottom + 1 }
       const columnNames = ['Qty', 'Cost', 'More'].slice(0, area.right - area.left + 1)
       return {
         kind: 'upsertTable',

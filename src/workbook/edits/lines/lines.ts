@@ -3,13 +3,14 @@ import { scatteredDelete, shiftArea, type Axis } from '../../../grid/axis-edit.j
 import { shiftFormula } from '../../../grid/formula-rewrite.js'
 import type { OpOf } from '../../../plan/ops/types.js'
 import { clearSpill } from '../../calc/results.js'
+import { symbolKey } from '../../evaluate/contract.js'
 import type { EditContext } from '../context.js'
 import { linesOf, showFilteredRows } from '../layout.js'
 import { prepareForNewAddresses, removePivots } from '../leftovers.js'
 import { shiftRules } from '../markup/rules.js'
 import { pivotsOn } from '../pivots.js'
 import { rewriteLinks } from '../references/links.js'
-import { shiftFixedEdges } from '../references/relative.js'
+import { hasDistances, shiftFixedEdges } from '../references/relative.js'
 import { rewriteNames } from '../references/rewrite.js'
 import { blocksOn, findWorksheet } from '../refusals.js'
 import { fateOf, followTableFates, settleTables, shiftTables, type TableFate } from '../tables/shift-tables.js'
@@ -78,7 +79,7 @@ function shiftLines(context: EditContext, shift: Shift, action: string): void {
     pivotsOn(context, sheet).filter(({ body }) => !shiftArea(body, edit)),
   )
   followTableFates(context, fates, edit)
-  shiftCellFormulas(book, shift)
+  shiftCellFormulas(book, shift, action)
   moveCells(shift)
   const { filtered } = sheet
   shiftMarkup(context, shift)
@@ -97,8 +98,11 @@ function shiftLines(context: EditContext, shift: Shift, action: string): void {
 }
 
 function giveNotice(context: EditContext, { sheet, edit }: Shift, fates: readonly TableFate[]): void {
-  const { notices } = context
+  const { book, notices } = context
   notices.willShift(sheet, edit)
+  // These keep their distance from the cell that uses them, and so may come to mean other cells.
+  const relativeNames = book.layout.names.filter(({ formula }) => hasDistances(formula, edit.axis))
+  if (relativeNames.length > 0) notices.willRedefine(relativeNames.map(({ name }) => symbolKey('name', name)))
   if (edit.kind === 'delete' || edit.kind === 'scatteredDelete') {
     // The criteria of a filter may go with the deleted lines.
     const filters = [sheet.filtered, ...fates.map(({ before }) => (before.filtered ? before.area : undefined))]

@@ -2,18 +2,20 @@ import { areaContains, WHOLE_SHEET } from '../../../grid/address.js'
 import { axisLength, shiftIndex, shiftSpan } from '../../../grid/axis-edit.js'
 import { copiedArea, type WrittenRange } from '../../../grid/formula-references.js'
 import { shiftFormula } from '../../../grid/formula-rewrite.js'
+import { formatSheetCell } from '../../../grid/sheet-names.js'
 import type { Book } from '../../store/book.js'
 import { Flag } from '../../store/flags.js'
 import { Formula } from '../../store/formula.js'
 import type { Sheet } from '../../store/sheet.js'
 import { edgesOf, pointsAt, type Edges } from '../references/relative.js'
+import { refusal } from '../refusals.js'
 import { reachOf, type Shift } from './geometry.js'
 
 /**
  * Gives each formula cell the formula that it needs once the edit is made. Call it just before the cells move.
  * Cells that shared a formula still do where the edit treats them alike.
  */
-export function shiftCellFormulas(book: Book, shift: Shift): void {
+export function shiftCellFormulas(book: Book, shift: Shift, action: string): void {
   for (const sheet of book.layout.sheets) {
     const followers = new Map<Formula, Follower>()
     let follower: Follower | undefined
@@ -24,7 +26,7 @@ export function shiftCellFormulas(book: Book, shift: Shift): void {
     sheet.forEachFormula((formula, row, column) => {
       if (sheet !== shift.sheet && !formula.text.includes('!')) return
       if (follower?.formula !== formula) follower = followers.get(formula)
-      if (!follower) followers.set(formula, (follower = new Follower(formula, sheet, shift, formulaAt)))
+      if (!follower) followers.set(formula, (follower = new Follower(formula, sheet, shift, action, formulaAt)))
       follower.follow(row, column)
     })
   }
@@ -54,6 +56,7 @@ class Follower {
     readonly formula: Formula,
     private readonly sheet: Sheet,
     private readonly shift: Shift,
+    private readonly action: string,
     private readonly formulaAt: FormulaMaker,
   ) {
     const { axis } = shift.edit
@@ -93,6 +96,10 @@ class Follower {
         stepA = stepB = OFF_GRID
       } else if (onEditedSheet) {
         const span = shiftSpan(Math.min(a, b), Math.max(a, b), edit)
+        if (!span && edit.kind === 'insert') {
+          const reader = formatSheetCell(sheet.name, row, column)
+          throw refusal(this.action, `that would push cells that ${reader} reads off the sheet`)
+        }
         stepA = span ? span[a <= b ? 0 : 1] - a : DELETED
         stepB = span ? span[a <= b ? 1 : 0] - b : DELETED
         reworded ||= stepA !== 0 || stepB !== 0

@@ -8,84 +8,98 @@ import { tidyList } from './elements.js'
 /** 64 pixels, in the font of a new workbook. */
 const DEFAULT_WIDTH = 9.140625
 
-/** A size as the file holds it, and whether the line is hidden. */
+/** A size as the file holds it, and whether the line is hidden. `null` is the default, and undefined no change. */
 export interface LineLayout {
   readonly size?: number | null | undefined
   readonly hidden?: boolean | null | undefined
 }
 
+/** A `<col>`. Its `min` and `max` never change: other columns get a copy. */
 interface Entry {
   readonly span: Span
   readonly element: XmlElement
 }
 
+const knownEntries = new WeakMap<XmlElement, Entry>()
+
 function entriesOf(worksheet: XmlElement): Entry[] {
-  return worksheet
-    .children('cols')
-    .flatMap((list) => list.children('col'))
-    .map((element): Entry => {
+  const elements = worksheet.children('cols').reduce<XmlElement[]>((all, list) => all.concat(list.children()), [])
+  return elements.map((element) => {
+    let entry = knownEntries.get(element)
+    if (!entry) {
       const first = (element.number('min') ?? 1) - 1
-      return { span: [first, Math.max(first, (element.number('max') ?? 0) - 1)], element }
-    })
+      knownEntries.set(element, (entry = { span: [first, Math.max(first, (element.number('max') ?? 0) - 1)], element }))
+    }
+    return entry
+  })
 }
 
-/** Each entry gets a copy of its element. The store's column lines are then read from them again. */
-function setEntries(sheet: Sheet, worksheet: XmlElement, entries: readonly Entry[]): void {
+function entryOver(span: Span, like: XmlElement): Entry {
+  return { span, element: like.clone().setAll({ min: span[0] + 1, max: span[1] + 1 }) }
+}
+
+function setEntries(worksheet: XmlElement, entries: readonly Entry[]): void {
   const list = worksheet.ensure('cols')
-  const ordered = [...entries].sort((a, b) => a.span[0] - b.span[0])
-  const elements = ordered.map(({ span, element }) => element.clone().setAll({ min: span[0] + 1, max: span[1] + 1 }))
   worksheet.removeChildren((child) => child.localName === 'cols' && child !== list)
-  if (elements.join('') !== list.children().join('')) list.setNodes(elements)
+  list.setNodes(entries.toSorted((a, b) => a.span[0] - b.span[0]).map(({ element }) => element))
   tidyList(list)
-  const lines = new Map<number, Line>()
-  readColumnLines(worksheet, lines)
-  sheet.journal.assign(sheet, 'columnLines', lines)
+}
+
+/** What the store has to say of the columns of these entries. */
+function linesOf(worksheet: XmlElement, entries: readonly Entry[]): Map<number, Line> {
+  const [holder, lines] = [worksheet.create('worksheet'), new Map<number, Line>()]
+  holder.add('cols').setNodes(entries.map(({ element }) => element.clone()))
+  readColumnLines(holder, lines)
+  return lines
 }
 
 /** Inserted columns join the entry of the column before them. */
 export function shiftColumnEntries(sheet: Sheet, worksheet: XmlElement, edit: GridEdit): void {
   const before = entriesOf(worksheet)
-  if (before.length === 0) return
-  const entries = before.flatMap(({ span, element }) => carrySpans(span, edit).map((to) => ({ span: to, element })))
-  setEntries(sheet, worksheet, entries)
+  const entries = before.flatMap((entry) =>
+    carrySpans(entry.span, edit).map((span) =>
+      span.join() === entry.span.join() ? entry : entryOver(span, entry.element),
+    ),
+  )
+  if (entries.length === before.length && entries.every((entry, index) => entry === before[index])) return
+  setEntries(worksheet, entries)
+  sheet.journal.assign(sheet, 'columnLines', linesOf(worksheet, entries))
 }
 
-/** Sets the width, in characters, and the visibility of columns. `null` is the default. */
-export function layOutColumns(
-  sheet: Sheet,
-  worksheet: XmlElement,
-  [first, last]: Span,
-  { size, hidden }: LineLayout,
-): void {
-  const entries = entriesOf(worksheet).flatMap(({ span, element }) =>
-    splitSpan(span, [first, last + 1]).map((piece) => ({ span: piece, element: element.clone() })),
-  )
-  const inside = entries.filter(({ span }) => span[0] >= first && span[1] <= last)
+/** Sets the width, in characters, and the visibility of columns. */
+export function layOutColumns(sheet: Sheet, worksheet: XmlElement, [first, last]: Span, layout: LineLayout): void {
+  const meets = ({ span }: Entry): boolean => span[0] <= last && span[1] >= first
+  const before = entriesOf(worksheet)
+  const pieces = before
+    .filter(meets)
+    .flatMap(({ span, element }) => splitSpan(span, [first, last + 1]).map((piece) => entryOver(piece, element)))
+  const inside = pieces.filter(meets)
   let next = first
   for (const [from, to] of [...joinSpans(inside.map(({ span }) => span)), [last + 1, last] as Span]) {
-    if (from > next) {
-      const gap: Entry = { span: [next, from - 1], element: worksheet.create('col', { min: 0, max: 0 }) }
-      entries.push(gap)
-      inside.push(gap)
-    }
+    if (from > next) inside.push(entryOver([next, from - 1], worksheet.create('col')))
     next = to + 1
   }
   const usualWidth = worksheet.child('sheetFormatPr')?.number('defaultColWidth') ?? DEFAULT_WIDTH
-  const plain = new Set<XmlElement>()
-  for (const { element } of inside) {
-    if (hidden !== undefined) element.set('hidden', hidden ? true : undefined)
-    if (typeof size === 'number') element.setAll({ width: size, customWidth: true })
+  for (const { element } of inside) layOut(element, layout, usualWidth)
+  const needed = inside.filter(({ element }) => !isPlain(element, usualWidth))
+  setEntries(worksheet, [...before, ...pieces].filter((entry) => !meets(entry)).concat(needed))
+  const lines = linesOf(worksheet, needed)
+  for (let column = first; column <= last; column++) sheet.journal.put(sheet.columnLines, column, lines.get(column))
+}
+
+function layOut(col: XmlElement, { size, hidden }: LineLayout, usualWidth: number): void {
+  if (hidden !== undefined) col.set('hidden', hidden ? true : undefined)
+  if (typeof size === 'number') {
+    col.setAll({ width: size, customWidth: true })
+  } else if (size === null || !col.number('width')) {
     // Excel gives no width at all to an entry that states none.
-    else if (size === null || !element.number('width'))
-      element.setAll({ width: usualWidth, customWidth: undefined, bestFit: undefined })
-    const saysNothing = ['customWidth', 'hidden', 'style', 'outlineLevel', 'collapsed'].every(
-      (name) => !element.number(name) && !element.flag(name),
-    )
-    if (saysNothing && element.number('width') === usualWidth) plain.add(element)
+    col.setAll({ width: usualWidth, customWidth: undefined, bestFit: undefined })
   }
-  setEntries(
-    sheet,
-    worksheet,
-    entries.filter(({ element }) => !plain.has(element)),
+}
+
+function isPlain(col: XmlElement, usualWidth: number): boolean {
+  const isSet = (name: string): boolean => Boolean(col.number(name)) || col.flag(name)
+  return (
+    col.number('width') === usualWidth && !['customWidth', 'hidden', 'style', 'outlineLevel', 'collapsed'].some(isSet)
   )
 }

@@ -28,10 +28,18 @@ export function tidyList(list: XmlElement): void {
   }
 }
 
+const knownAreas = new WeakMap<XmlElement, { attributes: string; areas: readonly Area[] }>()
+
 /** An element's `sqref`, which is an attribute in the first file format and a child in its extensions. */
-export function areasOf(element: XmlElement): Area[] {
-  const list = element.get('sqref') ?? element.child('sqref')?.text ?? ''
-  return list.split(/[\s,]+/).flatMap((text) => parseArea(text) ?? [])
+export function areasOf(element: XmlElement): readonly Area[] {
+  const known = knownAreas.get(element)
+  if (known?.attributes === element.attributes) return known.areas
+  const attribute = element.get('sqref')
+  const areas = (attribute ?? element.child('sqref')?.text ?? '')
+    .split(/[\s,]+/)
+    .flatMap((text) => parseArea(text) ?? [])
+  if (attribute !== undefined) knownAreas.set(element, { attributes: element.attributes, areas })
+  return areas
 }
 
 export function setAreas(element: XmlElement, areas: readonly Area[]): void {

@@ -74,9 +74,14 @@ function renumberPriorities(worksheet: XmlElement): void {
     .forEach((rule, index) => rule.set('priority', index + 1))
 }
 
+function validationsOf(worksheet: XmlElement): XmlElement[] {
+  const extended = worksheet.child('extLst')?.descendants('dataValidation') ?? []
+  return (worksheet.child('dataValidations')?.children() ?? []).concat(extended)
+}
+
 /** Takes the cells of `hole` out of every validation. */
 export function clearValidations(worksheet: XmlElement, hole: Area): void {
-  const gone = worksheet.descendants('dataValidation').filter((element) => {
+  const gone = validationsOf(worksheet).filter((element) => {
     if (!areasOf(element).some((area) => areasOverlap(area, hole))) return false
     const rule = readRule(element)
     const areas = rule.areas.flatMap((area) => subtractArea(area, hole))
@@ -88,7 +93,7 @@ export function clearValidations(worksheet: XmlElement, hole: Area): void {
 
 /** Spreads the rules that end in the row `from` down to `bottom`, over the columns of `from` that no like rule has. */
 export function extendRulesDown(worksheet: XmlElement, from: Area, bottom: number): void {
-  const validated = worksheet.descendants('dataValidation').flatMap(areasOf)
+  const validated = validationsOf(worksheet).flatMap(areasOf)
   for (const element of worksheet.descendants(...ruleKinds)) {
     const areas = areasOf(element)
     const taken = element.localName === 'dataValidation' ? validated : areas

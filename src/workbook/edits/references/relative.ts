@@ -1,6 +1,6 @@
 import { MAX_COLUMNS, MAX_ROWS } from '../../../grid/address.js'
 import { axisLength, shiftSpan, type Axis } from '../../../grid/axis-edit.js'
-import type { FormulaReference, WrittenRange } from '../../../grid/formula-references.js'
+import { splitReferences, type FormulaReference, type WrittenRange } from '../../../grid/formula-references.js'
 import { rewriteReferences, sameSheetName } from '../../../grid/formula-rewrite.js'
 import type { Sheet } from '../../store/sheet.js'
 import { nearestLine, withSpan, type Shift } from '../lines/geometry.js'
@@ -26,6 +26,13 @@ export function pointsAt(reference: FormulaReference, own: Sheet | undefined, ta
   const { external, sheetName, lastSheetName } = reference
   if (external || lastSheetName !== undefined) return false
   return sheetName === undefined ? own === target : sameSheetName(sheetName, target.name)
+}
+
+export function hasDistances(formula: string, axis: Axis): boolean {
+  return splitReferences(formula).some((part) => {
+    const edges = typeof part !== 'string' && part.range && edgesOf(part.range, axis)
+    return edges && !(edges.fixedFirst && edges.fixedLast)
+  })
 }
 
 /** The formula as it reads `rows` further down and `columns` further right. */
