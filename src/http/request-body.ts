@@ -4,6 +4,8 @@ import type { WorkbookActionInput } from '../plan/input/types.js'
 import { Refusal } from './responses.js'
 
 const jsonType = /^application\/([\w.-]+\+)?json\s*(;|$)/i
+const MOST_DISCARDED_BYTES = 32 * 1024 * 1024
+const MOST_DISCARDED_CHUNKS = 4096
 
 /** The JSON in a request's body; undefined if the body is empty. */
 export async function readInput(request: Request, maxBytes: number): Promise<WorkbookActionInput | undefined> {
@@ -39,6 +41,7 @@ async function readText(request: Request, maxBytes: number): Promise<string> {
   if (!reader) return ''
   const decoder = new TextDecoder('utf-8', { fatal: true })
   let text = ''
+  let refusal: Refusal | undefined
   try {
     for (let size = 0; ;) {
       const { done, value } = await reader.read()
@@ -47,12 +50,23 @@ async function readText(request: Request, maxBytes: number): Promise<string> {
       text += decoder.decode(value, { stream: true })
     }
   } catch {
-    throw new Refusal(400, 'invalid_json', 'The body is not UTF-8 text, or it was cut off.')
-  } finally {
-    // Not cancelled: on Node that closes the socket, and the client would never see the answer.
-    reader.releaseLock()
+    refusal = new Refusal(400, 'invalid_json', 'The body is not UTF-8 text, or it was cut off.')
   }
-  throw tooLarge(maxBytes)
+  setTimeout(() => void discardRest(reader).catch(() => undefined))
+  throw refusal ?? tooLarge(maxBytes)
+}
+
+/**
+ * Goes on after the answer, and keeps nothing. Cancelling a body on Node, or leaving it half read, breaks the
+ * connection, and a client that is still sending would get a reset in place of the answer.
+ */
+async function discardRest(reader: ReadableStreamDefaultReader<Uint8Array>): Promise<void> {
+  for (let size = 0, chunks = 0; size < MOST_DISCARDED_BYTES && chunks < MOST_DISCARDED_CHUNKS; chunks++) {
+    const { done, value } = await reader.read()
+    if (done) return
+    size += value.byteLength
+  }
+  await reader.cancel()
 }
 
 function notJson(type: string | null): Refusal {

@@ -1,0 +1,102 @@
+import { isDateFormat, isPercentFormat } from 'numfmt'
+import { formatValue, type InspectedCell, type WorkbookInspection } from 'sheetplan/testing'
+import { caption, placeOf } from './cells.js'
+import { element } from './dom.js'
+import type { Edit } from './proposal.js'
+
+/** Commas count only between thousands, so that 1,5 is refused rather than read as 15. */
+const decimal = /^([+-]?(?:(?:[1-9]\d{0,2}(?:,\d{3})+|\d+)(?:\.\d*)?|\.\d+))(?:e([+-]?\d+))?$/i
+
+/** One input of the workbook, as a row of the form. */
+export interface Field {
+  readonly row: HTMLElement
+  /** Marks the row, and gives its edit: undefined if it is unchanged. */
+  readonly read: () => Edit | 'invalid' | undefined
+}
+
+interface Kind {
+  readonly properties: Partial<HTMLInputElement>
+  readonly unit?: string
+  readonly complaint?: string
+  /** Undefined for something that cannot be written. */
+  readonly parse: (input: HTMLInputElement) => Pick<Edit, 'value' | 'isDate'> | undefined
+}
+
+export function createField(cell: InspectedCell, dateSystem: WorkbookInspection['dateSystem']): Field {
+  const { properties, unit, complaint = '', parse } = kindOf(cell, dateSystem)
+  const id = `cell-${encodeURIComponent(placeOf(cell))}`
+  const input = element('input', { id, autocomplete: 'off', ...properties })
+  const message = element('span', { id: `${id}-complaint`, className: 'complaint' })
+  input.setAttribute('aria-describedby', message.id)
+  const label = element('label', { htmlFor: id }, ...caption(cell))
+  const row = element(
+    'div',
+    { className: 'field' },
+    label,
+    input,
+    element('span', { className: 'muted' }, unit),
+    message,
+  )
+  const initial = parse(input)?.value
+
+  function read(): Edit | 'invalid' | undefined {
+    const parsed = parse(input)
+    const isChanged = parsed?.value !== initial
+    row.classList.toggle('changed', isChanged)
+    input.ariaInvalid = String(isChanged && !parsed)
+    message.textContent = isChanged && !parsed ? complaint : ''
+    if (!isChanged) return undefined
+    return parsed
+      ? { cell, ...parsed, text: formatValue(parsed.value, cell.numberFormat, dateSystem) || 'blank' }
+      : 'invalid'
+  }
+  return { row, read }
+}
+
+function kindOf(
+  { value, text, numberFormat = 'General' }: InspectedCell,
+  dateSystem: WorkbookInspection['dateSystem'],
+): Kind {
+  if (typeof value === 'boolean') {
+    return { properties: { type: 'checkbox', checked: value }, parse: ({ checked }) => ({ value: checked }) }
+  }
+  if (typeof value === 'string') return { properties: { value: text }, parse: (input) => ({ value: input.value }) }
+  if (
+    typeof value === 'number' &&
+    Number.isInteger(value) &&
+    value > 60 &&
+    hasFormat(isDateFormat, numberFormat) &&
+    !numberFormat.includes(':')
+  ) {
+    return {
+      properties: { type: 'date', value: formatValue(value, 'yyyy-mm-dd', dateSystem) },
+      complaint: 'Enter a whole date.',
+      parse: (input) => (input.value ? { value: input.value, isDate: true } : undefined),
+    }
+  }
+  const isPercent = hasFormat(isPercentFormat, numberFormat)
+  const shown =
+    typeof value === 'number'
+      ? (value * (isPercent ? 100 : 1)).toLocaleString('en', { maximumSignificantDigits: 15 })
+      : text
+  return {
+    properties: { inputMode: 'decimal', value: shown },
+    unit: isPercent ? '%' : '',
+    complaint: 'Enter a number, such as 1,250.75.',
+    parse(input) {
+      const [, digits, exponent = '0'] =
+        decimal.exec((isPercent ? input.value.replace('%', '') : input.value).trim()) ?? []
+      // Shifting the exponent is exact, where dividing by 100 is not.
+      const number = Number(`${digits?.replaceAll(',', '') ?? ''}e${Number(exponent) - (isPercent ? 2 : 0)}`)
+      return Number.isFinite(number) ? { value: number } : undefined
+    },
+  }
+}
+
+function hasFormat(test: (pattern: string) => boolean, pattern: string): boolean {
+  try {
+    return test(pattern)
+  } catch {
+    return false
+  }
+}

@@ -1,0 +1,95 @@
+import type { CellValue } from 'sheetplan'
+import { formatValue, type ReviewedCheck, type WorkbookInspection } from 'sheetplan/testing'
+import { caption, isError, isUnproven, placeOf, type Cell } from './cells.js'
+import { count, element, note, type Child } from './dom.js'
+import { mainResults, type Proposal } from './proposal.js'
+
+const MOST_NOTES = 10
+const MOST_RESULTS = 20
+
+type Row = [cell: Cell, ...values: [value: CellValue, text: string][]]
+
+/** The workbook's results as they are now. */
+export function resultsView({ outputs }: WorkbookInspection): Child[] {
+  const shown = mainResults(outputs).slice(0, MOST_RESULTS)
+  return [
+    shown.length > 0 &&
+      table(
+        [],
+        shown.map((cell) => [cell, [cell.value, cell.text]]),
+      ),
+    note('Change an input to preview everything that moves with it. Nothing is written until you apply.'),
+  ]
+}
+
+/** What a proposal would change, and its checks. */
+export function previewView({ review, results }: Proposal, { dateSystem }: WorkbookInspection): Child[] {
+  const rows = new Map<string, Row>()
+  for (const cell of results) {
+    const shown = (value: CellValue): [CellValue, string] => [value, formatValue(value, cell.numberFormat, dateSystem)]
+    rows.set(placeOf(cell), [cell, shown(cell.before), shown(cell.after)])
+  }
+  const written: Row[] = []
+  const others: Row[] = []
+  for (const cell of review.cells) {
+    const row: Row = [cell, [cell.before, cell.beforeText], [cell.after, cell.afterText]]
+    if (rows.has(placeOf(cell))) rows.set(placeOf(cell), row)
+    else (cell.isWritten ? written : others).push(row)
+  }
+  const main = [...written, ...rows.values()]
+  const more = review.totals.written + review.totals.knockOn - main.length
+  const headers = ['Cell', 'Before', 'After']
+  const refusals = review.errors.filter(({ path }) => !path?.startsWith('checks'))
+  return [
+    main.length > 0 && table(headers, main),
+    more > 0 &&
+      element(
+        'details',
+        {},
+        element('summary', {}, `${count(more, 'more cell')} would change`),
+        table(headers, others),
+        more > others.length && note(`The first ${others.length} are shown.`),
+      ),
+    review.warnings.length > 0 &&
+      element(
+        'div',
+        { className: 'notice warning' },
+        element('strong', {}, 'Compatibility note'),
+        review.totals.unproven > 0 &&
+          `${count(review.totals.unproven, 'result')} cannot be proved here. Excel will calculate when it opens the file.`,
+        noteList(
+          review.warnings.map(({ message }) => message),
+          review.omitted.warnings,
+        ),
+      ),
+    refusals.length > 0 &&
+      element('div', { className: 'notice error' }, refusals.map(({ message }) => message).join(' ')),
+    review.checks.length > 0 && element('h3', {}, 'Checks'),
+    element('ul', { className: 'checks' }, ...review.checks.map(checkItem)),
+  ]
+}
+
+export function noteList(notes: readonly string[], omitted = 0): HTMLElement {
+  const rest = Math.max(0, notes.length - MOST_NOTES) + omitted
+  const lines = [...notes.slice(0, MOST_NOTES), ...(rest > 0 ? [`And ${rest.toLocaleString('en')} more.`] : [])]
+  return element('ul', {}, ...lines.map((line) => element('li', {}, line)))
+}
+
+function checkItem({ status, message, cell }: ReviewedCheck): HTMLElement {
+  const [mark, ariaLabel] = { passed: ['✓', 'Passed'], failed: ['✕', 'Failed'], planned: ['–', 'Not proved'] }[status]
+  const found = status === 'failed' && cell && `: it would be ${cell.text}`
+  return element('li', { className: status }, element('b', { role: 'img', ariaLabel }, mark), message, found)
+}
+
+function table(headers: readonly string[], rows: readonly Row[]): HTMLElement {
+  const head = element('tr', {}, ...headers.map((header) => element('th', { scope: 'col' }, header)))
+  const body = rows.map(([cell, ...values]) =>
+    element('tr', {}, element('th', { scope: 'row' }, ...caption(cell)), ...values.map(valueCell)),
+  )
+  return element('table', {}, headers.length > 0 && element('thead', {}, head), element('tbody', {}, ...body))
+}
+
+function valueCell([value, text]: [CellValue, string]): HTMLElement {
+  if (isUnproven(value)) return element('td', { className: 'unproven' }, 'Unproven')
+  return element('td', { className: isError(value) ? 'faulty' : '' }, text || 'blank')
+}

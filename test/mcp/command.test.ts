@@ -1,0 +1,75 @@
+import { spawnSync } from 'node:child_process'
+import { readFile, writeFile } from 'node:fs/promises'
+import { fileURLToPath } from 'node:url'
+import { Client } from '@modelcontextprotocol/client'
+import { StdioClientTransport } from '@modelcontextprotocol/client/stdio'
+import { openWorkbook } from 'sheetplan/workbook'
+import { beforeAll, expect, it, onTestFinished } from 'vitest'
+import { bin, buildPackage } from '../build.js'
+import { shopBytes } from '../http/shop.js'
+import { temporaryFile } from '../node/folder.js'
+
+const model = fileURLToPath(new URL('model.mjs', import.meta.url))
+beforeAll(buildPackage)
+
+async function connect(...flags: string[]) {
+  const original = Buffer.from(await shopBytes())
+  const { file } = await temporaryFile(original)
+  const client = new Client({ name: 'test', version: '1' })
+  const args = [bin, 'mcp', model, file, ...flags]
+  await client.connect(new StdioClientTransport({ command: process.execPath, args, stderr: 'ignore' }))
+  onTestFinished(() => client.close())
+  const call = async (name: string, args = {}) => {
+    const { content, structuredContent, isError } = await client.callTool({ name, arguments: args })
+    expect(JSON.parse((content as any)[0].text)).toEqual(structuredContent)
+    return { ...(structuredContent as any), isError }
+  }
+  return { client, call, file, isUntouched: async () => original.equals(await readFile(file)) }
+}
+
+it('lists the tools, previews, and saves only after a proved run', async () => {
+  const { client, call, file, isUntouched } = await connect()
+  const { tools } = await client.listTools()
+  expect(tools.map(({ name }) => name)).toEqual(['describe_model', 'read_values', 'preview_setPrice', 'run_setPrice'])
+  expect(tools[3]).toMatchObject({
+    inputSchema: { type: 'object', properties: { price: { type: 'number' } }, required: ['price'] },
+    annotations: { readOnlyHint: false },
+  })
+  const cells = [{ after: 20 }, { name: 'revenue', before: 30, after: 60 }]
+  expect(await call('preview_setPrice', { price: 20 })).toMatchObject({ status: 'ready', isError: false, cells })
+  expect(await call('run_setPrice', { price: 500 })).toMatchObject({ isError: true, checks: [{ status: 'failed' }] })
+  expect(await call('run_setPrice', { price: 'x' })).toMatchObject({ isError: true, errors: [{ path: 'input.price' }] })
+  expect(await isUntouched()).toBe(true)
+  expect(await call('run_setPrice', { price: 20 })).toMatchObject({ status: 'done', cells })
+  expect(await (await openWorkbook(await readFile(file))).read('Shop!B1:B2')).toEqual([[20], [60]])
+  expect(await call('read_values')).not.toHaveProperty('notice')
+})
+
+it('notices when the file changes on disk, even to something unreadable', async () => {
+  const { call, file } = await connect()
+  await call('read_values')
+  await writeFile(file, 'half a save')
+  expect((await call('run_setPrice', { price: 1 })).isError).toBe(true)
+  expect(await readFile(file, 'utf8')).toBe('half a save')
+  await writeFile(file, await shopBytes(7))
+  const run = await call('run_setPrice', { price: 1 })
+  expect(run).toMatchObject({ notice: expect.stringContaining('changed'), cells: [{ before: 7 }, { before: 21 }] })
+})
+
+it('cannot change the file with --read-only', async () => {
+  const { client, call, isUntouched } = await connect('--read-only')
+  expect((await client.listTools()).tools.map(({ name }) => name)).not.toContain('run_setPrice')
+  await expect(call('run_setPrice', { price: 1 })).rejects.toThrow(/read-only/)
+  expect((await call('preview_setPrice', { price: 1 })).status).toBe('ready')
+  expect(await isUntouched()).toBe(true)
+})
+
+it('ends when stdin does, and refuses to start without a workbook', async () => {
+  const { file } = await temporaryFile(await shopBytes())
+  const run = (path: string) =>
+    spawnSync(process.execPath, [bin, 'mcp', model, path], { encoding: 'utf8', timeout: 60_000 })
+  expect(run(file)).toMatchObject({ status: 0, stdout: '' })
+  const missing = run(`${file}.gone`)
+  expect(missing).toMatchObject({ stdout: '', stderr: expect.stringContaining('book.xlsx.gone') })
+  expect(missing.status).toBeGreaterThan(0)
+})
