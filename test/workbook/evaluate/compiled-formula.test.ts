@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs'
 import { describe, expect, it } from 'vitest'
 import { areaHasCell } from '../../../src/grid/address.js'
 import { copiedArea } from '../../../src/grid/formula-references.js'
@@ -151,6 +152,11 @@ describe('functionNames', () => {
   it('lists exactly the functions that are calculated', () => {
     const names = [...definedFunctionNames().filter((name) => !name.startsWith('_')), 'ISOMITTED', 'LAMBDA', 'LET']
     expect(functionNames).toEqual(names.sort())
+  })
+
+  it('can be loaded without the evaluator', () => {
+    const source = readFileSync(new URL('../../../src/workbook/evaluate/function-names.ts', import.meta.url), 'utf8')
+    expect(source).not.toMatch(/\b(?:import|from)\b/)
   })
 
   it('holds none that the library lacks, or that throws', () => {

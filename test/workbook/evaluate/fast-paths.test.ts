@@ -27,6 +27,7 @@ describe('what is kept for a pass changes no result', () => {
     'SUMIFS(C$1:C1,A$1:A1,B1,B$1:B1,"<>"&C1)',
     'COUNTIFS(A:A,B1,B:B,"")&COUNTIFS(A$1:A1,"<>a")',
     'A1/AGGREGATE(1,6,$A$1:$A$200)',
+    'COUNT(A:A*1)&COUNT($B$1:B$99)&COUNT($A1:$C1)',
   ])('%s', (text) => {
     const order = fc.array(fc.integer({ min: 1, max: 400 }), { minLength: 30, maxLength: 30 })
     fc.assert(
@@ -35,7 +36,7 @@ describe('what is kept for a pass changes no result', () => {
         bench.sheet.rowLines.set(70, { hidden: true })
         const compiled = bench.compile(text, { at: 'E1', kind: 'dynamic' })
         const pass = {}
-        for (const at of visited.map((row) => `E${row}`)) {
+        for (const at of visited.map((row) => `${row % 5 === 0 ? 'F' : 'E'}${row}`)) {
           expect(bench.run(compiled, { at, pass })).toEqual(bench.run(compiled, { at }))
         }
       }),

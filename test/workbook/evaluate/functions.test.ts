@@ -241,6 +241,7 @@ describe('where the library is corrected', () => {
     ['BITXOR(2^48-1,1)', 2 ** 48 - 2],
     ['IMSUM(1,A4)', '1'],
     ['DEC2BIN(-1,0)', NUM],
+    ['ARABIC("xiv")&BASE(18,36)&DECIMAL("I",36)', '14I18'],
     ['ROMAN(499,TRUE)', 'CDXCIX'],
     ['LINEST({3;5;7},{1;2;3},,FALSE)', [[near(2), near(1)]]],
     ['MMULT({1,"2"},{3;4})', VALUE],

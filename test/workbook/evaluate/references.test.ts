@@ -192,12 +192,19 @@ describe('other workbooks', () => {
     [cellKey(2, 0), 8],
   ])
   bench.book.externalBooks = [
-    { sheets: [{ name: 'My Data', values }], names: [{ name: 'Total', formula: "'My Data'!$A$3" }] },
+    {
+      sheets: [{ name: 'My Data', values }],
+      names: [
+        { name: 'Total', formula: "'My Data'!$A$3" },
+        { name: 'Calculated', formula: '#REF!' },
+      ],
+    },
   ]
   bench.check([
     ["'[1]My Data'!A1+A1", 8],
     ["SUM('[1]My Data'!A:A)", 15],
     ['[1]!Total', 8],
+    ['[1]!Calculated', refused('no value is stored')],
     ["'[1]My Data'!B1", refused('no value is stored')],
     ['[2]Sheet1!A1', refused('no value is stored')],
     ["'C:\\books\\[other.xlsx]Sheet1'!A1", refused('no value is stored')],

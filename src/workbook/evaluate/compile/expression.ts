@@ -13,7 +13,6 @@ import { intersectedTerm, intersectionTerm, spanTerm, spillTerm, unionTerm } fro
 import { nameTerm, referenceTerm } from './references.js'
 import { dereferenced, type Scope } from './scope.js'
 import { sharedIfInvariant } from './shared-results.js'
-import { withEscapedColumns } from './tables.js'
 import { constantTerm, refusedTerm, scalarTerm, SINGLE, unknownTerm, valueTerm, type Term } from './term.js'
 
 type NodeOf<Type> = Extract<FormulaNode, { type: Type }>
@@ -22,7 +21,7 @@ type NodeOf<Type> = Extract<FormulaNode, { type: Type }>
 export function compileText(text: string, scope: Scope): Term {
   try {
     scope.unit.text = text
-    const tree = parseFormula(withEscapedColumns(text), Infinity)
+    const tree = parseFormula(text, Infinity)
     if (tree.type !== 'BinaryExpression') return compile(tree, scope)
     return sharedIfInvariant(scope.unit, () => compileChain(tree, scope, !isBracketed(text)))
   } catch (thrown) {

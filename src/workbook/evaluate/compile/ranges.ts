@@ -45,7 +45,8 @@ export function rangeTerm(sheet: Sheet, range: WrittenRange, unit: Unit): Term {
   if (!isLinked) unit.precedents.push(precedent)
   const tall = range.top !== range.bottom || range.fixedTop !== range.fixedBottom
   const wide = range.left !== range.right || range.fixedLeft !== range.fixedRight
-  if (!isFixed(range)) unit.varyingParts++
+  if (!range.fixedTop || !range.fixedBottom) unit.varyingParts++
+  else if (!isFixed(range)) unit.columnParts++
   if (tall || wide) unit.largeParts++
   const isOwnCell = !tall && !wide && !isLinked && (unit.origin.kind !== 'name' || isFixed(range))
   const scalar = isOwnCell ? cellReader(sheet, range, unit.origin) : undefined

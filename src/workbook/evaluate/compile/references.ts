@@ -58,6 +58,7 @@ function useName(name: CompiledName, unit: Unit): Term {
   const { term } = name
   unit.uses.push(name.unit)
   unit.varyingParts += Math.min(1, term ? name.unit.varyingParts : 1)
+  unit.columnParts += Math.min(1, name.unit.columnParts)
   unit.largeParts += Math.min(1, name.unit.largeParts)
   const run: Run = (context) =>
     context.descend(name.term?.run ?? refuse('uses a name that nests too deeply'), undefined)
@@ -102,7 +103,9 @@ function linkedTerm(
     return sheet && rangeTerm(sheet, reference.range, unit)
   }
   const defined = unit.symbols.linkedName(link, name)
-  return defined && useName(unit.symbols.compileName(defined, unit.origin.sheet, link), unit)
+  const compiled = defined && unit.symbols.compileName(defined, unit.origin.sheet, link)
+  // Of a name that is not a plain reference, files store only #REF!.
+  return compiled?.term?.isWritten ? useName(compiled, unit) : undefined
 }
 
 function absentLink(text: string, unit: Unit): Term {

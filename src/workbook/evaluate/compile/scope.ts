@@ -32,8 +32,9 @@ export class Unit {
   text = ''
   /** It takes one value from a range where array evaluation would take them all. */
   intersects = false
-  /** Running counts of the parts that can differ from cell to cell, and of those that span many cells. */
+  /** Running counts of the parts that can differ from cell to cell, only from column to column, and span many cells. */
   varyingParts = 0
+  columnParts = 0
   largeParts = 0
 
   constructor(

@@ -5,18 +5,19 @@ import type { Unit } from './scope.js'
 import type { Run, Term } from './term.js'
 
 /**
- * Compiles a term and, if it reads many cells and is the same wherever the formula is filled, calculates it only
- * once a pass: the STDEV of `A2/STDEV($A$2:$A$100000)`.
+ * Compiles a term and, if it reads many cells and is the same all the way down a column, keeps its result for the
+ * pass: the STDEV of `A2/STDEV(A:A)`.
  */
 export function sharedIfInvariant(unit: Unit, compile: () => Term): Term {
-  const { varyingParts, largeParts } = unit
+  const { varyingParts, columnParts, largeParts } = unit
   const term = compile()
   if (unit.varyingParts !== varyingParts || unit.largeParts === largeParts) return term
   const key = `result ${identityOf(term)}`
+  const byColumn = unit.columnParts !== columnParts
   const create = (): { uses: number; value?: Value } => ({ uses: 0 })
   const run: Run = (context) => {
     const cache = passCache(context)
-    const entry = cache.entry(key, create)
+    const entry = cache.entry(byColumn ? `${key},${context.column}` : key, create)
     if (entry.value !== undefined) return entry.value
     const value = term.run(context)
     // Most formulas stand in one cell only, and their arrays are not worth the memory.

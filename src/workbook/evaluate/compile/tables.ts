@@ -9,11 +9,11 @@ import { fixedRange, rangeTerm } from './ranges.js'
 import type { Unit } from './scope.js'
 import { constantTerm, refusedTerm, type Run, type Term } from './term.js'
 
-/** Respells what Excel accepts and the parser does not: `[Price @ 5%]` and `[@Item'#]`. */
-export function withEscapedColumns(text: string): string {
+/** Respells what Excel accepts and fx does not: `[Price @ 5%]` and `[@Item'#]`. */
+function withEscapedColumns(text: string): string {
   if (!text.includes('@')) return text
-  return text.replace(/"[^"]*"|\[(@?)((?:'.|[^[\]'])+)\]/gs, (whole, thisRow?: string, column?: string) => {
-    if (!column || !/.@|'/s.test(column)) return whole
+  return text.replace(/\[(@?)((?:'.|[^[\]'])+)\]/gs, (whole, thisRow: string, column: string) => {
+    if (!/.@|'/s.test(column)) return whole
     const escaped = column.replace(/'.|@/gs, (token) => (token === '@' ? "'@" : token))
     return thisRow ? `[@[${escaped}]]` : `[${escaped}]`
   })
@@ -21,7 +21,7 @@ export function withEscapedColumns(text: string): string {
 
 /** Compiles `Sales[Amount]`, `[@Amount]`, `Sales[[#Headers],[A]:[B]]` and the other structured references. */
 export function structuredTerm(text: string, unit: Unit): Term {
-  const reference = parseStructRef(text)
+  const reference = parseStructRef(withEscapedColumns(text))
   if (!reference) return refusedTerm(`holds the table reference ${text}, which cannot be read`)
   const { table: name, columns = [], sections = [] } = reference
   const { sheet, row, column } = unit.origin

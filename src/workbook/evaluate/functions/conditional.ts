@@ -39,10 +39,11 @@ function findMatches(
   if (!ranges.every((range) => sameSize(range, target ?? first))) return undefined
   for (const range of target ? [...ranges, target] : ranges) context.settle(range)
   const criteria = ranges.map((_, i) => pairs[2 * i + 1] as CellValue)
-  const matches = knownMatches(context, target, ranges, criteria)
-  if (matches.rows === first.rows) return matches
   const conditions = ranges.map((range, i) => ({ range, criterion: parseCriterion(criteria[i] ?? null, context) }))
   const rows = first.columns === 1 ? candidateRows(context, conditions) : undefined
+  const isQuick = (rows?.length ?? first.rows) < SHORTEST_INDEXED
+  const matches = isQuick ? new Matches() : knownMatches(context, target, ranges, criteria)
+  if (matches.rows === first.rows) return matches
   if (rows) {
     const from = firstIndexWhere(rows, (row) => row >= matches.rows)
     for (let i = from, row; (row = rows[i]) !== undefined && row < first.rows; i++)
@@ -60,7 +61,6 @@ function knownMatches(
   criteria: readonly CellValue[],
 ): Matches {
   const [{ rows, columns }] = ranges as [Range]
-  if (rows < SHORTEST_INDEXED) return new Matches()
   const key = `matches ${target ? cornerKey(target) : ''} ${ranges.map(cornerKey).join(' ')} ${columns}${JSON.stringify(criteria)}`
   const latest = passCache(context).entry(key, () => ({ matches: new Matches() }))
   if (latest.matches.rows > rows) latest.matches = new Matches()

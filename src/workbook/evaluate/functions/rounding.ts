@@ -6,6 +6,9 @@ import { define, type FunctionDefinition, type FunctionTable } from './definitio
 
 type ToInteger = (size: number) => number
 
+/** Read from text, since `10 ** n` can be off in its last bit. */
+const powersOfTen = Array.from({ length: 309 }, (_, n) => Number(`1e${n}`))
+
 /** Drops the binary noise of a quotient such as 21.9/0.2 where it could tip the rounding, and only there. */
 function denoised(number: number): number {
   const halves = number * 2
@@ -16,7 +19,7 @@ function denoised(number: number): number {
 /** Rounds the size of a number as its 15 decimal digits read, and keeps its sign. */
 export function roundTo(number: number, places: number, toInteger: ToInteger = Math.round): number {
   const digits = Math.max(-308, Math.min(308, Math.trunc(places)))
-  const scale = Number(`1e${Math.abs(digits)}`)
+  const scale = powersOfTen[Math.abs(digits)] ?? 1
   const scaled = digits < 0 ? Math.abs(number) / scale : Math.abs(number) * scale
   if (scaled >= 2 ** 53) return number
   const rounded = toInteger(denoised(scaled))

@@ -30,6 +30,12 @@ const givesDate: Correction = ({ context, proceed }) => {
   return typeof result === 'number' && !isDate(result, context) ? NUM : result
 }
 
+/** The library changes case by the process's locale, which in Turkish gives the letter i a dot or takes it away. */
+const englishCase: Correction = ({ args, proceed }) => {
+  const result = proceed(args.map((arg) => (typeof arg === 'string' ? arg.toUpperCase() : arg)))
+  return typeof result === 'string' ? result.replaceAll('\u0130', 'I') : result
+}
+
 const boundedSize: Correction = ({ args: [a, b = a], proceed }) => {
   checkArraySize(typeof a === 'number' ? a * a : (a as Matrix).rows * (b as Matrix).columns)
   return proceed()
@@ -62,6 +68,7 @@ export const corrected: readonly (readonly [names: string, ...corrections: Corre
   ['BESSELI', refuseIf((x) => x < 0, 'with a negative number')],
   ['BESSELI BESSELJ BESSELK BESSELY', past(1000)],
   ['ROMAN', withArguments(([number, form]) => [number, typeof form === 'boolean' ? (form ? 0 : 4) : form])],
+  ['ARABIC BASE', englishCase],
   ['GCD LCM', wholeNumbers],
   ['SERIESSUM', errorIf((x, power) => x === 0 && power <= 0)],
 
