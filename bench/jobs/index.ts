@@ -4,6 +4,7 @@ import { build, calculationVariants, lookup, runningTotal } from './calculation.
 import { edit, editVariants, firstEdit } from './edit.js'
 import { file, fileVariants } from './file.js'
 import { plan } from './plan.js'
+import { scenarios } from './scenarios.js'
 import { appendRows, filteredWrite, tableVariants } from './tables.js'
 
 /** What a run with no arguments measures. */
@@ -13,6 +14,7 @@ export const mainJobs: readonly Job[] = [
   firstEdit,
   edit,
   lookup,
+  scenarios,
   adapter,
   plan,
   filteredWrite,

@@ -39,14 +39,14 @@ export class Editor {
 
   /** Throws whatever `apply` would, and leaves the workbook as it is. */
   vet(ops: readonly WorkbookOp[]): void {
-    if (ops.every(isContentOp)) {
-      const writes = this.vettedWrites(ops)
-      if (![...writes].some(([sheet, cells]) => this.cells.touchTableFrame(sheet, cells))) return
-    }
+    if (ops.every(isContentOp) && !this.changeTables(ops)) return
     // What an op meets depends on the ops before it, so the only sure test is to try them.
+    const split = ops.findLastIndex((op) => !isContentOp(op) && !isFormatOp(op)) + 1
+    const last = ops.slice(split)
     const restore = this.context.book.journal.checkpoint()
     try {
-      this.apply(ops)
+      this.apply(ops.slice(0, split))
+      if (!last.every(isContentOp) || this.changeTables(last)) this.apply(last)
     } finally {
       restore()
     }
@@ -63,8 +63,13 @@ export class Editor {
     }
   }
 
+  /** Vets writes, and tells whether any of them changes a table's header or totals. */
+  private changeTables(ops: readonly WorkbookOp[]): boolean {
+    return [...this.vettedWrites(ops)].some(([sheet, cells]) => this.cells.touchTableFrame(sheet, cells))
+  }
+
   private applyToCells(ops: readonly WorkbookOp[]): void {
-    for (const [sheet, writes] of this.vettedWrites(ops.filter(isContentOp))) this.cells.write(sheet, writes)
+    for (const [sheet, writes] of this.vettedWrites(ops)) this.cells.write(sheet, writes)
     for (const op of ops) if (isFormatOp(op)) this.formats.apply(op)
   }
 
@@ -74,9 +79,10 @@ export class Editor {
     if (this.context.book.layout !== layout) this.calculator.invalidation.formulasRewritten()
   }
 
-  private vettedWrites(ops: readonly ContentOp[]): Map<Sheet, CellWrite[]> {
+  private vettedWrites(ops: readonly WorkbookOp[]): Map<Sheet, CellWrite[]> {
     const byName = new Map<string, CellWrite[]>()
     for (const op of ops) {
+      if (!isContentOp(op)) continue
       const { row, column } = positionOf(op.address)
       const content = op.kind === 'setCellFormula' ? { formula: op.formula } : op.kind === 'clearCell' ? null : op.value
       const writes = byName.get(op.sheetName)

@@ -78,6 +78,7 @@ export class Calculator {
           ? (invalidation.doubts.get(sheet, row, column) ?? earlierDoubt)
           : undefined,
       spillWillGrow: (sheet, area) => invalidation.willSpillInto(sheet, area),
+      mayRead: (formulas, sheet, area) => invalidation.index.mayRead(formulas, sheet, area),
       spillsResized: (sheet) => invalidation.willChange(sheet, []),
     }
     const recalculation = new Recalculation(book, this.formulas, hooks, this.environment)

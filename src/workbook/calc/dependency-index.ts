@@ -37,6 +37,9 @@ interface SheetReaders {
   readonly ofFixedArea: Map<string, Readers>
 }
 
+/** Past this many readers of one area, asking about each costs more than the answer saves. */
+const MOST_CONSULTED = 100
+
 /** From cells to the formulas that read them. Its size follows the distinct formulas, not the cells. */
 export class DependencyIndex {
   readonly layout: Layout
@@ -95,6 +98,15 @@ export class DependencyIndex {
 
   forEachReaders(sheet: Sheet, area: Area, visit: (readers: Readers) => void): void {
     this.sheets.get(sheet)?.index.forEachOver(area, visit)
+  }
+
+  /** Errs towards yes. */
+  mayRead(formulas: ReadonlySet<CompiledFormula>, sheet: Sheet, area: Area): boolean {
+    const isAmong = (runs: readonly FormulaRun[]): boolean =>
+      runs.length > MOST_CONSULTED || runs.some(({ compiled }) => formulas.has(compiled))
+    let found = isAmong(this.indirectRuns)
+    this.forEachReaders(sheet, area, ({ runs }) => (found ||= isAmong(runs)))
+    return found
   }
 
   private link(run: FormulaRun, grown: unknown[][] | undefined): void {

@@ -28,6 +28,8 @@ export interface RecalculationHooks {
   distrust(cell: Cell): Uncalculable | undefined
   /** A spill is about to fill more cells. Formulas that read `area` have to be marked pending. */
   spillWillGrow(sheet: Sheet, area: Area): void
+  /** Whether any of the formulas may read a cell of the area. */
+  mayRead(formulas: ReadonlySet<CompiledFormula>, sheet: Sheet, area: Area): boolean
   /** Spills on the sheet have changed size, which may unblock others. */
   spillsResized(sheet: Sheet): void
   /** The cells wait for each other, in this order, and the workbook does not allow that. */
@@ -54,6 +56,8 @@ export class Recalculation extends CellReader {
   private wanted: Frame['waitsFor']
   private readonly resizes = new CellMap<number>()
   private readonly resizedSheets = new Set<Sheet>()
+  /** The formulas that were tried in this pass. The sums and indexes kept for it cover only what they read. */
+  private readonly tried = new Set<CompiledFormula>()
 
   constructor(
     private readonly book: Book,
@@ -65,7 +69,7 @@ export class Recalculation extends CellReader {
   }
 
   run(): void {
-    this.pass = {}
+    this.startPass()
     // A spill that grows can make cells pending in columns that were already done.
     for (let again = true; again;) {
       again = false
@@ -97,6 +101,11 @@ export class Recalculation extends CellReader {
     super.settle(sheet, area)
   }
 
+  private startPass(): void {
+    this.pass = {}
+    this.tried.clear()
+  }
+
   private meetPending(sheet: Sheet, area: Area, row: number, column: number): void {
     if (!this.book.iteration || !isWaiting(frameFor(sheet, row, column))) {
       this.wanted = { sheet, area, row, column }
@@ -106,7 +115,7 @@ export class Recalculation extends CellReader {
     if (this.readEarly.get(sheet, row, column) === undefined) this.readEarly.set(sheet, row, column, value)
     // Otherwise a cycle could never recover from having been unproven once.
     if (value === UNPROVEN) sheet.column(column).setResult(row, 0, sheet.flags(row, column) | Flag.Recalculated)
-    this.pass = {}
+    this.startPass()
   }
 
   private resolve(sheet: Sheet, row: number, column: number): void {
@@ -133,6 +142,7 @@ export class Recalculation extends CellReader {
       return true
     }
     const compiled = this.formulas.of(formula, sheet)
+    this.tried.add(compiled)
     let outcome: Outcome
     try {
       outcome = this.hooks.distrust(frame) ?? this.evaluate(compiled, sheet, row, column)
@@ -157,7 +167,7 @@ export class Recalculation extends CellReader {
 
   private finish(cell: Cell, formula: Formula, compiled: CompiledFormula, outcome: Outcome): void {
     const { sheet, row, column } = cell
-    if (this.book.iteration && this.readEarly.get(sheet, row, column) !== undefined) this.pass = {}
+    if (this.book.iteration && this.readEarly.get(sheet, row, column) !== undefined) this.startPass()
     if (!this.hooks.accept(cell, formula, compiled, outcome)) keepResults(cell)
     else if (outcome instanceof Uncalculable) storeUnproven(cell)
     else if (formula.kind === 'dynamic') this.spill(cell, formula, compiled, outcome)
@@ -189,7 +199,7 @@ export class Recalculation extends CellReader {
     if (resized) {
       if (!areaContains(before, area)) this.hooks.spillWillGrow(sheet, area)
       this.resizedSheets.add(sheet)
-      this.pass = {}
+      if ([before, area].some((cells) => this.hooks.mayRead(this.tried, sheet, cells))) this.startPass()
     }
     // The formula is pending again if it reads its own new cells, and then so are they.
     storeArrayMembers(sheet, area, result, sheet.flags(row, column) & Flag.Pending)

@@ -57,6 +57,10 @@ export class Column {
     return this.byIndex[row >> CHUNK_BITS]?.styles?.[row & IN_CHUNK] ?? NO_STYLE
   }
 
+  chunkAt(row: number): Chunk | undefined {
+    return this.byIndex[row >> CHUNK_BITS]
+  }
+
   /** The chunks that overlap the rows, top down. They may hold other rows too. */
   chunksIn(top: number, bottom: number): Chunk[] {
     const first = firstIndexWhere(this.ordered, (chunk) => chunk.base + IN_CHUNK >= top)

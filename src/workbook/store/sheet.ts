@@ -18,6 +18,8 @@ export interface Line {
 
 export type CellVisitor = (row: number, column: number, chunk: Chunk, offset: number) => void
 
+type Band = { column: number; chunk: Chunk }[]
+
 /** One sheet's cells and geometry. Its fields are replaced through the journal, never changed in place. */
 export class Sheet {
   columns: (Column | undefined)[] = []
@@ -98,20 +100,35 @@ export class Sheet {
 
   /** Visits, row by row, every cell of the area that has a value, a formula, a style or a flag. */
   forEachCell(area: Area, visit: CellVisitor): void {
-    const bands = new Map<number, { column: number; chunk: Chunk }[]>()
-    for (let column = area.left; column <= area.right && column < this.columns.length; column++) {
-      for (const chunk of this.columns[column]?.chunksIn(area.top, area.bottom) ?? []) {
-        const band = bands.get(chunk.base)
-        if (band) band.push({ column, chunk })
-        else bands.set(chunk.base, [{ column, chunk }])
-      }
-    }
-    for (const [base, band] of [...bands].sort(([a], [b]) => a - b)) {
+    for (const band of this.bandsIn(area)) {
+      const base = band[0]?.chunk.base ?? 0
       const last = Math.min(CHUNK_ROWS - 1, area.bottom - base)
       for (let i = Math.max(0, area.top - base); i <= last; i++) {
         for (const { column, chunk } of band) if (isInUse(chunk, i)) visit(base + i, column, chunk, i)
       }
     }
+  }
+
+  /** The chunks that overlap the area, grouped by their rows, top down. */
+  private bandsIn({ top, left, bottom, right }: Area): Band[] {
+    const last = Math.min(right, this.columns.length - 1)
+    if (Math.floor(top / CHUNK_ROWS) === Math.floor(bottom / CHUNK_ROWS)) {
+      const band: Band = []
+      for (let column = left; column <= last; column++) {
+        const chunk = this.columns[column]?.chunkAt(top)
+        if (chunk) band.push({ column, chunk })
+      }
+      return [band]
+    }
+    const bands = new Map<number, Band>()
+    for (let column = left; column <= last; column++) {
+      for (const chunk of this.columns[column]?.chunksIn(top, bottom) ?? []) {
+        const band = bands.get(chunk.base)
+        if (band) band.push({ column, chunk })
+        else bands.set(chunk.base, [{ column, chunk }])
+      }
+    }
+    return [...bands].sort(([a], [b]) => a - b).map(([, band]) => band)
   }
 }
 
