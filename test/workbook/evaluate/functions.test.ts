@@ -186,6 +186,7 @@ describe('text', () => {
       ],
     ],
     ['TEXTAFTER("a-b-c","-",-1)&TEXTBEFORE("a-b","x",,,,"?")', 'c?'],
+    ['TEXTAFTER("a-b","-",1,0,2)', VALUE],
     ['TEXT(0.285,"0.0%")', '28.5%'],
     ['TEXT("45306","ddd d mmm yyyy")', 'Mon 15 Jan 2024'],
     ['TEXT(-1,"yyyy")', VALUE],

@@ -15,13 +15,14 @@ function delimitersIn(text: string, delimiters: readonly string[], ignoresCase: 
 
 function around(cut: (text: string, start: number, end: number) => string): FunctionDefinition {
   return define(
-    'text whole [number] [logical] [logical] [any]',
-    (context, text, delimiter, number, ignoresCase = false, endCounts = false, otherwise = NA) => {
+    'text whole [number] [logical] [number] [any]',
+    (context, text, delimiter, number, ignoresCase = false, endCounts = 0, otherwise = NA) => {
       const delimiters = textsIn(context, delimiter)
       const instance = Math.floor(number ?? 1)
       if (isError(delimiters)) return delimiters
       const isTooShort = Math.abs(instance) > text.length || delimiters.every(({ length }) => length > text.length)
       if (instance === 0 || (number !== undefined && text !== '' && isTooShort)) return VALUE
+      if (endCounts !== 0 && endCounts !== 1) return VALUE
       const edge = instance > 0 ? 0 : text.length
       if (delimiters.includes('')) return cut(text, edge, edge)
       const found = delimitersIn(text, delimiters, ignoresCase)
