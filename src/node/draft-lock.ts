@@ -59,7 +59,8 @@ export class DraftLock {
     let watched = { holder: '', since: start }
     for (;;) {
       try {
-        return await rename(waitingRoom, this.#folder)
+        await rename(waitingRoom, this.#folder)
+        return
       } catch (thrown) {
         if (!OCCUPIED.includes(codeOf(thrown))) throw thrown
       }

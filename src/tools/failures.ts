@@ -23,15 +23,24 @@ const adviceByCode: readonly [codes: RegExp, advice: string][] = [
 
 /** A failed result that says what to do next. */
 export function failure(errors: readonly ToolError[], rolledBack?: boolean): WorkbookToolResult {
-  const advice = adviceByCode.find(([codes]) => codes.test(errors[0]?.code ?? ''))?.[1]
   return {
     status: 'failed',
     errors: errors.map(({ code, message, path }) => ({ code, message, ...(path && { path }) })),
-    advice:
-      rolledBack === false || errors.some(({ code }) => code === 'rollback_failed')
-        ? 'The workbook may be partly changed. Make no more changes, and tell the user.'
-        : `Nothing was changed. ${advice ?? 'If other arguments cannot avoid the error, tell the user.'}`,
+    advice: adviceFor(errors, rolledBack),
   }
+}
+
+function adviceFor(errors: readonly ToolError[], rolledBack: boolean | undefined): string {
+  const first = errors[0]?.code ?? ''
+  if (rolledBack === false || errors.some(({ code }) => code === 'rollback_failed')) {
+    return 'The workbook may be partly changed. Make no more changes, and tell the user.'
+  }
+  // A store may fail after it has saved.
+  if (/^(store_failed|invalid_store|internal_error)$/.test(first)) {
+    return 'The arguments are not at fault. Tell the user, and read the values before you repeat a run.'
+  }
+  const advice = adviceByCode.find(([codes]) => codes.test(first))?.[1]
+  return `Nothing was changed. ${advice ?? 'If other arguments cannot avoid the error, tell the user.'}`
 }
 
 export function errorOf(thrown: unknown): ToolError {

@@ -5,7 +5,7 @@ import { strFromU8, strToU8, unzipSync, zipSync } from 'fflate'
 import type { Browser } from 'playwright-core'
 import { defineModel, runWorkbookAction } from 'sheetplan'
 import { createWorkbook, openWorkbook } from 'sheetplan/workbook'
-import { build, preview, type PreviewServer } from 'vite'
+import { build, createServer, preview, type PreviewServer } from 'vite'
 import { afterAll, beforeAll, expect, it, onTestFinished } from 'vitest'
 import { root as project } from '../build.js'
 import { launchChromium } from './chromium.js'
@@ -207,4 +207,16 @@ it('offers the original bytes when a save fails', async () => {
   await button('Download').click()
   await sees('[role=alert]', /not saved.*Out of memory/)
   expect((await download('Download the last good copy')).equals(loan)).toBe(true)
+})
+
+it('works from the development server too', async () => {
+  const cacheDir = join(outDir, 'cache')
+  const dev = await (await createServer({ root, cacheDir, logLevel: 'warn', server: { host: '127.0.0.1' } })).listen()
+  const page = await browser.newPage()
+  onTestFinished(() => page.close().then(() => dev.close()))
+  page.setDefaultTimeout(90_000)
+  await page.goto(dev.resolvedUrls!.local[0]!)
+  await page.getByRole('button', { name: 'Try the sample loan' }).click()
+  await page.getByLabel('Interest rate').fill('5')
+  expect(await page.getByRole('row', { name: /Monthly payment.*1,717/ }).innerText()).toContain('1,717.83')
 })

@@ -11,7 +11,8 @@ function open(name: string, getFile: () => File | Promise<File>): void {
   perform(`${name} could not be opened`, async () => {
     const session = await Session.open(await getFile(), progress)
     if (workspace?.session.hasUnsavedChanges && !confirm('Your changes have not been downloaded. Drop them?')) {
-      return session.close()
+      session.close()
+      return
     }
     workspace?.close()
     byId('start').hidden = true

@@ -39,6 +39,8 @@ export function previewView({ review, results }: Proposal, { dateSystem }: Workb
   const main = [...written, ...rows.values()]
   const more = review.totals.written + review.totals.knockOn - main.length
   const headers = ['Cell', 'Before', 'After']
+  const unproven = review.warnings.filter(({ code }) => code === 'unproven').map(({ message }) => message)
+  const remarks = review.warnings.filter(({ code }) => code !== 'unproven')
   const refusals = review.errors.filter(({ path }) => !path?.startsWith('checks'))
   return [
     main.length > 0 && table(headers, main),
@@ -50,18 +52,15 @@ export function previewView({ review, results }: Proposal, { dateSystem }: Workb
         table(headers, others),
         more > others.length && note(`The first ${others.length} are shown.`),
       ),
-    review.warnings.length > 0 &&
+    unproven.length > 0 &&
       element(
         'div',
         { className: 'notice warning' },
         element('strong', {}, 'Compatibility note'),
-        review.totals.unproven > 0 &&
-          `${count(review.totals.unproven, 'result')} cannot be proved here. Excel will calculate when it opens the file.`,
-        noteList(
-          review.warnings.map(({ message }) => message),
-          review.omitted.warnings,
-        ),
+        'Excel will calculate these when it opens the file.',
+        noteList(unproven, review.omitted.warnings),
       ),
+    ...remarks.slice(0, MOST_NOTES).map(({ message }) => note(message)),
     refusals.length > 0 &&
       element('div', { className: 'notice error' }, refusals.map(({ message }) => message).join(' ')),
     review.checks.length > 0 && element('h3', {}, 'Checks'),
@@ -77,8 +76,8 @@ export function noteList(notes: readonly string[], omitted = 0): HTMLElement {
 
 function checkItem({ status, message, cell }: ReviewedCheck): HTMLElement {
   const [mark, ariaLabel] = { passed: ['✓', 'Passed'], failed: ['✕', 'Failed'], planned: ['–', 'Not proved'] }[status]
-  const found = status === 'failed' && cell && `: it would be ${cell.text}`
-  return element('li', { className: status }, element('b', { role: 'img', ariaLabel }, mark), message, found)
+  const text = status === 'failed' && cell ? `${cell.label ?? placeOf(cell)} would be ${cell.text}` : message
+  return element('li', { className: status }, element('b', { role: 'img', ariaLabel }, mark), text)
 }
 
 function table(headers: readonly string[], rows: readonly Row[]): HTMLElement {
@@ -91,5 +90,9 @@ function table(headers: readonly string[], rows: readonly Row[]): HTMLElement {
 
 function valueCell([value, text]: [CellValue, string]): HTMLElement {
   if (isUnproven(value)) return element('td', { className: 'unproven' }, 'Unproven')
-  return element('td', { className: isError(value) ? 'faulty' : '' }, text || 'blank')
+  return element(
+    'td',
+    { className: isError(value) ? 'faulty' : typeof value === 'string' ? 'text' : '' },
+    text || 'blank',
+  )
 }

@@ -14,7 +14,7 @@ import { isError, isUnproven, placeOf } from './cells.js'
 import type { Session } from './session.js'
 
 const MOST_RESULTS = 8
-const MOST_ERRORS = 5
+const MOST_ERRORS = 3
 
 /** A new value for an input. A date is ISO text. */
 export interface Edit {

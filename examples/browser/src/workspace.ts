@@ -67,7 +67,10 @@ export class Workspace {
   /** Called on each keystroke. */
   edited(): void {
     const readings = this.#fields.flatMap(({ read }) => read() ?? [])
-    if (readings.length === 0) return this.#showResults('')
+    if (readings.length === 0) {
+      this.#showResults('')
+      return
+    }
     const edits = readings.filter((reading) => reading !== 'invalid')
     const isValid = edits.length === readings.length
     this.#setState('Preview', isValid ? 'Calculating…' : 'Correct the input', isValid ? '' : 'bad')
@@ -104,7 +107,7 @@ export class Workspace {
     perform('The change could not be previewed', async () => {
       if (revision !== this.#revision) return
       const proposal = await propose(this.session, edits).catch((error: unknown) => {
-        this.#setState('Preview', 'Cannot be applied', 'bad')
+        if (revision === this.#revision) this.#setState('Preview', 'Cannot be applied', 'bad')
         throw error
       })
       if (revision !== this.#revision) return
