@@ -10,7 +10,7 @@ import type {
   WorkbookRuntimePreview,
 } from '../run/adapter-types.js'
 import { errorsOf } from '../run/failure.js'
-import type { RunOrPlan, RuntimeLink, Stage } from '../run/runtime.js'
+import type { Delegation, RunOrPlan, RuntimeLink, Stage } from '../run/runtime.js'
 import type { InspectableRuntime } from './access.js'
 import type { MaybePromise } from './driver.js'
 
@@ -39,35 +39,38 @@ export function adapterOver(
   capabilities: WorkbookCapabilities,
   lend: Lend = async (callback) => callback(),
 ): WorkbookAdapter {
-  /** The runs that are waiting for a wrapper's method. */
-  const delegated = new Set<{ run: number; plan: WorkbookActionPlan }>()
+  const delegated = new Set<Delegation>()
 
-  /** A wrapper may pass on a copy of the plan, or one that it has edited. */
-  const runFor = (plan: WorkbookActionPlan): { run: number; plan: WorkbookActionPlan } | undefined =>
-    [...delegated].findLast(
-      (open) => open.plan.modelName === plan.modelName && open.plan.actionName === plan.actionName,
+  /** A wrapper may pass on a copy of the plan or none at all, but only in the stage that its run is waiting for. */
+  const runFor = (stage: Stage, plan: WorkbookActionPlan | undefined): Delegation | undefined => {
+    const waiting = [...delegated].reverse()
+    const isLike = (other: WorkbookActionPlan): boolean =>
+      !plan || (other.modelName === plan.modelName && other.actionName === plan.actionName)
+    return (
+      waiting.find((open) => open.plan === plan) ?? waiting.find((open) => open.stage === stage && isLike(open.plan))
     )
-  const join = async (plan: WorkbookActionPlan): Promise<RunOrPlan> => {
-    const open = runFor(plan)
+  }
+  const join = async (stage: Stage, plan: WorkbookActionPlan): Promise<RunOrPlan> => {
+    const open = runFor(stage, plan)
     if (open && open.plan !== plan) await runtime.intervene(open.run, plan)
     return open?.run ?? plan
   }
 
   const stages: Pick<WorkbookAdapter, Stage> = {
     async preview(plan) {
-      const materializedOps = await runtime.listOps(await join(plan))
+      const materializedOps = await runtime.listOps(await join('preview', plan))
       return { ...describeRuntimeRequirements(plan), materializedOps }
     },
     async apply(plan) {
       try {
-        return { status: 'applied', undo: await runtime.apply(await join(plan)) }
+        return { status: 'applied', undo: await runtime.apply(await join('apply', plan)) }
       } catch (thrown) {
         return { status: 'failed', errors: errorsOf(thrown, 'apply_failed') }
       }
     },
-    read: (targets, plan) => runtime.read(plan ? (runFor(plan)?.run ?? plan) : [...delegated].at(-1)?.run, targets),
+    read: (targets, plan) => runtime.read(runFor('read', plan)?.run ?? plan, targets),
     async verifyChecks(checks, plan) {
-      const statuses = await runtime.verify(runFor(plan)?.run ?? plan, checks)
+      const statuses = await runtime.verify(runFor('verifyChecks', plan)?.run ?? plan, checks)
       return checks.map((check, i) => ({ ...check, status: statuses[i] ?? check.status }))
     },
   }
@@ -76,9 +79,8 @@ export function adapterOver(
     runtime,
     stages,
     // The entry outlives a run that stopped waiting, so that a late `apply` is refused rather than run on its own.
-    delegate: (run, plan, call) =>
+    delegate: (open, call) =>
       lend(async () => {
-        const open = { run, plan }
         delegated.add(open)
         try {
           return await call()

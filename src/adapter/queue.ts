@@ -1,14 +1,20 @@
 import { SheetplanError } from '../grid/errors.js'
 import type { MaybePromise } from './driver.js'
 
-/** Takes turns on one workbook. Plain data, so that the ESM and CJS builds can share it. */
+/** Takes turns on one workbook. The ESM and CJS builds share it. */
 interface Queue {
   busy: boolean
   readonly waiting: Set<() => void>
   /** Above 0 while the code that is running was called by the holder of the turn. */
   lent: number
-  /** Told when someone starts to wait. */
-  onWait?: (() => void) | undefined
+  /** The user's function that the holder of the turn is waiting for. */
+  callback?: Callback | undefined
+}
+
+interface Callback {
+  /** Starts the time limit, once someone waits. */
+  startTimer(): void
+  stopTimer(): void
 }
 
 const registry = globalThis as { [key: symbol]: WeakMap<object, Queue> | undefined }
@@ -27,11 +33,14 @@ function queueOf(workbook: object): Queue {
 export async function takeTurn(workbook: object): Promise<() => void> {
   const queue = queueOf(workbook)
   if (queue.busy) {
-    queue.onWait?.()
+    queue.callback?.startTimer()
     await new Promise<void>((resolve) => queue.waiting.add(resolve))
   }
   queue.busy = true
   return () => {
+    // An aborted run leaves its callback behind.
+    queue.callback?.stopTimer()
+    queue.callback = undefined
     const [next] = queue.waiting
     queue.busy = next !== undefined
     if (next && queue.waiting.delete(next)) next()
@@ -54,7 +63,7 @@ export async function enqueue<T>(workbook: object, task: () => MaybePromise<T>):
 
 async function lendUntilResumed(queue: Queue): Promise<void> {
   queue.lent++
-  for (let hop = 0; hop < RESUME_HOPS && queue.onWait; hop++) await Promise.resolve()
+  for (let hop = 0; hop < RESUME_HOPS && queue.callback; hop++) await Promise.resolve()
   queue.lent--
 }
 
@@ -64,14 +73,18 @@ async function lendUntilResumed(queue: Queue): Promise<void> {
  */
 export async function lendTurn<T>(workbook: object, timeout: number, callback: () => MaybePromise<T>): Promise<T> {
   const queue = queueOf(workbook)
-  const outer = queue.onWait
-  let timer: ReturnType<typeof setTimeout> | undefined
+  const outer = queue.callback
+  let own: Callback | undefined
   try {
     return await new Promise<T>((resolve, reject) => {
-      queue.onWait = () => {
-        if (timeout < 2 ** 31) timer ??= setTimeout(() => reject(stalled(timeout)), timeout)
+      let timer: ReturnType<typeof setTimeout> | undefined
+      queue.callback = own = {
+        startTimer() {
+          if (timeout < 2 ** 31) timer ??= setTimeout(() => reject(stalled(timeout)), timeout)
+        },
+        stopTimer: () => clearTimeout(timer),
       }
-      if (queue.waiting.size > 0) queue.onWait()
+      if (queue.waiting.size > 0) own.startTimer()
       queue.lent++
       try {
         Promise.resolve(callback()).then(resolve, reject)
@@ -80,8 +93,8 @@ export async function lendTurn<T>(workbook: object, timeout: number, callback: (
       }
     })
   } finally {
-    clearTimeout(timer)
-    queue.onWait = outer
+    own?.stopTimer()
+    if (queue.callback === own) queue.callback = outer
   }
 }
 

@@ -20,9 +20,9 @@ export async function openRuntimeSession(
   const { runtime } = link
   const run = await runtime.begin(plan, settings, purpose)
   const isOwn = (stage: Stage): boolean => adapter[stage] === link.stages[stage]
-  const viaWrapper = async <T>(call: () => MaybePromise<T>): Promise<T> => {
+  const viaWrapper = async <T>(stage: Stage, call: () => MaybePromise<T>): Promise<T> => {
     await runtime.intervene(run)
-    const output = await link.delegate(run, plan, call)
+    const output = await link.delegate({ run, plan, stage }, call)
     await runtime.intervene(run)
     return output
   }
@@ -31,20 +31,22 @@ export async function openRuntimeSession(
       // Asked for in any case, so that the guards hold whatever a wrapper does.
       const ops = await runtime.listOps(run)
       if (isOwn('preview')) return ops
-      return adapter.preview && opsOfPreview(await viaWrapper(() => adapter.preview?.(plan)), plan)
+      return adapter.preview && opsOfPreview(await viaWrapper('preview', () => adapter.preview?.(plan)), plan)
     },
-    apply: async () => (isOwn('apply') ? runtime.apply(run) : undoOfApply(await viaWrapper(() => adapter.apply(plan)))),
+    apply: async () =>
+      isOwn('apply') ? runtime.apply(run) : undoOfApply(await viaWrapper('apply', () => adapter.apply(plan))),
     listEffects: () => runtime.listEffects(run),
     async prove() {
       if (isOwn('read')) return runtime.prove(run)
       const targets = readbackTargets(plan.checks)
-      const read = adapter.read && targets.length > 0 ? await viaWrapper(() => adapter.read?.(targets, plan)) : []
+      const read =
+        adapter.read && targets.length > 0 ? await viaWrapper('read', () => adapter.read?.(targets, plan)) : []
       return runtime.prove(run, readbacksOfRead(read))
     },
     async verify(checks) {
       if (!adapter.verifyChecks) return checks
       if (!isOwn('verifyChecks')) {
-        return callVerifier(checks, (copies) => viaWrapper(() => adapter.verifyChecks?.(copies, plan)))
+        return callVerifier(checks, (copies) => viaWrapper('verifyChecks', () => adapter.verifyChecks?.(copies, plan)))
       }
       if (checks.every((check) => check.expectation)) return checks
       const statuses = await runtime.verify(run, checks)

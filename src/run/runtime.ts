@@ -49,13 +49,20 @@ export interface WorkbookRuntime {
 
 export type Stage = 'preview' | 'apply' | 'read' | 'verifyChecks'
 
+/** A run that is waiting for a wrapper's method. */
+export interface Delegation {
+  readonly run: number
+  readonly plan: WorkbookActionPlan
+  readonly stage: Stage
+}
+
 /** An adapter's `runtime` member. */
-export interface RuntimeLink<Runtime extends WorkbookRuntime = WorkbookRuntime> {
-  readonly runtime: Runtime
+export interface RuntimeLink {
+  readonly runtime: WorkbookRuntime
   /** The adapter's methods as they were made, to tell them from a wrapper's. */
   readonly stages: Pick<WorkbookRunAdapter, Stage>
-  /** Calls a wrapper's method, so that what it asks of the adapter becomes part of `run`. */
-  delegate<T>(run: number, plan: WorkbookActionPlan, call: () => MaybePromise<T>): Promise<T>
+  /** Calls a wrapper's method, so that what it asks of the adapter becomes part of the run. */
+  delegate<T>(delegation: Delegation, call: () => MaybePromise<T>): Promise<T>
 }
 
 export function linkOf(adapter: WorkbookRunAdapter): RuntimeLink | undefined {

@@ -8,7 +8,9 @@ import { parseFormula } from '../../src/grid/formula-syntax.js'
 import { parseSheetArea } from '../../src/grid/sheet-names.js'
 import type { BookData } from './helpers.js'
 
-interface Cell extends Partial<DriverFormat> {
+interface Cell {
+  numberFormat?: string | null
+  style?: DriverFormat['style']
   sheetName: string
   row: number
   column: number

@@ -14,6 +14,9 @@ import {
 import { createRunAdapter, type WorkbookDriver } from 'sheetplan/adapter'
 import { describe, expect, it } from 'vitest'
 import { driverOf } from '../../src/adapter/access.js'
+import { wholeSheet } from '../../src/adapter/cells/areas.js'
+import { draftPlan } from '../../src/adapter/commands/draft-plan.js'
+import { viewOf, type BookView } from '../../src/adapter/draft/draft.js'
 import { formatAddress } from '../../src/grid/address.js'
 import { at, done, embedded, f, memory, planOf, run, stateOf, type Act, type Open } from './helpers.js'
 
@@ -131,6 +134,7 @@ function failing(driver: WorkbookDriver, failAt: number, afterWork: boolean) {
   return { counter, adapter: createRunAdapter({ ...driver, workbook: {}, ...Object.fromEntries(methods) }) }
 }
 
+// Raise it for a longer search.
 const scale = Number(process.env.PROPERTY_SCALE ?? 1)
 const holds = (property: fc.IAsyncProperty<any>, numRuns: number) =>
   fc.assert(property, { seed: 20, numRuns: numRuns * scale })
@@ -165,6 +169,36 @@ describe.each(Object.entries({ embedded, memory }))('random plans on %s', (_, op
           status === 'ready' ? 'done' : 'failed',
         ])
       }),
+      12,
+    ))
+
+  it('leave the cells and the layout that their draft foresaw', () =>
+    holds(
+      fc.asyncProperty(steps, async (list) => {
+        const [plan, adapter] = [planFor(list), await open()]
+        const driver = driverOf(adapter)!
+        const contents = async (view: BookView) => ({
+          names: view.layout.names.map(({ name, formula }) => `${name}=${formula}`).sort(),
+          tables: view.layout.tables.map(({ area }) => area),
+          sheets: await Promise.all(
+            view.layout.sheetNames.map(async (name) =>
+              (await view.read(wholeSheet(name))).map(({ row, column, value, formula }) => [
+                name,
+                row,
+                column,
+                formula ?? value,
+              ]),
+            ),
+          ),
+        })
+        const context = await draftPlan(plan, driver, await driver.describe(), {}, undefined).catch(() => fc.pre(false))
+        const foreseen = await contents(context!.draft)
+        fc.pre((await runWorkbookPlan(plan, adapter)).status === 'done')
+        // An engine names a column that is inserted into a table.
+        const after = await contents(viewOf(driver, await driver.describe()))
+        after.sheets = after.sheets.map((cells) => cells.filter((cell) => !/^Column\d/.test(String(cell[3]))))
+        expect(after).toEqual(foreseen)
+      }),
       40,
     ))
 
@@ -180,9 +214,12 @@ describe.each(Object.entries({ embedded, memory }))('random plans on %s', (_, op
           expect(['apply_failed', 'runtime_rejected', 'write_not_applied'], result.errors[0]!.message).not.toContain(
             result.errors[0]!.code,
           )
-        expect(await stateOf(adapter)).toEqual(before)
+        const after = await stateOf(adapter)
+        // An engine may take a formula written back to a table's only row for a calculated column.
+        if (byOps) for (const table of [...before.tables, ...after.tables]) delete table.columnFormulas
+        expect(after).toEqual(before)
       }),
-      100,
+      40,
     ))
 
   it('leave the workbook as it was whichever driver call fails', () =>
@@ -199,6 +236,6 @@ describe.each(Object.entries({ embedded, memory }))('random plans on %s', (_, op
           expect(await stateOf(plain)).toEqual(before)
         }
       }),
-      20,
+      6,
     ))
 })

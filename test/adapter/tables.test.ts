@@ -124,6 +124,15 @@ describe.each(allEngines)('appendRows on %s', (_, open) => {
     )
   })
 
+  it('refuses a blank record, which would end a plain table', async () => {
+    const adapter = await open({ sheets: { S: [['Item', 'Qty']] } })
+    await refused(
+      run(adapter, table, (workbook) => workbook.appendRows(table, [{ Item: null }, { Item: 'a' }])),
+      'invalid_target',
+      'Record 1',
+    )
+  })
+
   it('refuses an unknown key with the near match', async () => {
     await refused(
       run(await open({ sheets: { S: rows } }), table, (workbook) => workbook.appendRows(table, [{ Itme: 'x' }])),

@@ -1,7 +1,6 @@
 import { areaHasCell, positionOf, type SheetArea } from '../../grid/address.js'
 import { formatSheetCell } from '../../grid/sheet-names.js'
 import { showValue, valuesAgree } from '../../grid/values.js'
-import { canonicalJson } from '../../plan/json/canonical.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
 import { refusal } from '../../run/failure.js'
 import { areasOfCells, mergeAreas, type SheetCell } from '../cells/areas.js'
@@ -13,7 +12,14 @@ import {
   type CellWrite,
   type ContentOp,
 } from '../cells/content.js'
-import { formatsIn, formattedArea, opsForFormats, settableFormats, type CellFormat } from '../cells/formats.js'
+import {
+  digestOfFormats,
+  formatsIn,
+  formattedArea,
+  opsForFormats,
+  settableFormats,
+  type CellFormat,
+} from '../cells/formats.js'
 import { Snapshot } from '../cells/snapshot.js'
 import type { DriverCell, WorkbookDriver, WorkbookLayout } from '../driver.js'
 import { FormulaComparer } from '../formulas/meaning.js'
@@ -142,7 +148,7 @@ async function formatChange(driver: WorkbookDriver, ops: readonly WorkbookOp[]):
     guarded: [...numberAreas, ...styleAreas],
     inverse,
     isReversible: numberAreas.length === 0 || settableFormats(driver.capabilities).numbers,
-    isChanged: async () => canonicalJson(opsForFormats(await read())) !== canonicalJson(inverse),
+    isChanged: async () => digestOfFormats(await read()) !== digestOfFormats(before),
     // Engines respell codes too, so again only a cell that still has its old one is a sign of a dropped write.
     async confirm() {
       if (ops.some((op) => op.kind === 'setFormatRange')) return

@@ -23,6 +23,8 @@ export interface Damage {
 
 /** How far from the start of deleted lines blank cells are looked at for a format. */
 const MARGIN = 31
+/** With more blocks than this, only the cells around filled ones are. */
+const MANY_BLOCKS = 100
 
 /** Whether the opposite edit gives back an area that this one has shifted. */
 function comesBack(area: Area, edit: GridEdit): boolean {
@@ -98,12 +100,13 @@ async function lostFormats(
 ): Promise<CellFormat[]> {
   const { numbers, styles } = settableFormats(driver.capabilities)
   if (!numbers && !styles) return []
+  const margin = deleted.length > MANY_BLOCKS ? 0 : MARGIN
   const areas = deleted.flatMap((lines) => {
     const filled = cells.within(lines).map(({ row, column }) => areaAt(lines.sheetName, row, column))
     const corner = {
       ...lines,
-      bottom: Math.min(lines.bottom, lines.top + MARGIN),
-      right: Math.min(lines.right, lines.left + MARGIN),
+      bottom: Math.min(lines.bottom, lines.top + margin),
+      right: Math.min(lines.right, lines.left + margin),
     }
     const bounds = boundsOf(corner, filled)
     return sizeOf(bounds) <= MARGIN * filled.length + sizeOf(corner) ? bounds : [corner, ...filled]
@@ -115,12 +118,17 @@ async function lostFormats(
   // An inserted line may take on the formats of the one before it, so even a plain cell is set where that has any.
   const across = (cell: Position): number => (axis === 'row' ? cell.column : cell.row)
   const formats = await formatsIn(driver, areas)
-  const all = formats.concat(await formatsIn(driver, neighbours))
+  const inherited = await formatsIn(driver, neighbours)
+  const all = formats
+    .concat(inherited)
+    .filter(({ numberFormat, style }) => numberFormat !== null || !isPlainStyle(style))
   const withNumbers = new Set(all.filter(({ numberFormat }) => numbers && numberFormat !== null).map(across))
   const withStyles = new Set(all.filter(({ style }) => styles && !isPlainStyle(style)).map(across))
-  return formats.map(({ numberFormat, style, ...cell }) => ({
-    ...cell,
-    ...(withNumbers.has(across(cell)) && { numberFormat }),
-    ...(withStyles.has(across(cell)) && { style }),
-  }))
+  return formats.flatMap((cell) => {
+    const [numberFormat, style] = [
+      withNumbers.has(across(cell)) ? cell.numberFormat : undefined,
+      withStyles.has(across(cell)) ? cell.style : undefined,
+    ]
+    return numberFormat === undefined && !style ? [] : { ...cell, numberFormat, style }
+  })
 }

@@ -1,13 +1,13 @@
-import type { SheetArea } from '../../grid/address.js'
+import { areaHasCell, type SheetArea } from '../../grid/address.js'
 import { axisLength, shiftIndex, type Axis } from '../../grid/axis-edit.js'
 import { firstIndexWhere } from '../../grid/search.js'
+import { valuesIdentical } from '../../grid/values.js'
 import type { OpOf, WorkbookOp } from '../../plan/ops/types.js'
-import { wholeSheet } from '../cells/areas.js'
+import { comparePositions } from '../cells/areas.js'
 import { constantOf } from '../cells/content.js'
-import { Digest } from '../cells/digest.js'
 import { formulasWhere } from '../cells/formula-scan.js'
 import { shiftItems } from '../draft/draft.js'
-import { editOf, linesOf, type LineOp } from '../draft/moves.js'
+import { editOf, linesOf, type LineOp, type Move } from '../draft/moves.js'
 import type { DriverCell, WorkbookDriver, WorkbookLayout } from '../driver.js'
 import type { Batch } from './batch.js'
 import { assessDamage } from './damage.js'
@@ -42,51 +42,77 @@ export async function lineBatch(
   driver: WorkbookDriver,
   ops: readonly LineOp[],
   layout: WorkbookLayout,
-  hasCheckpoint: boolean,
 ): Promise<Batch> {
   const first = ops[0] as LineOp
-  const { sheetName } = first
-  const shiftBy = (count: number) => ({ kind: 'shift', sheetName, edit: editOf(ops.slice(0, count)) }) as const
+  const shiftBy = (count: number): Extract<Move, { kind: 'shift' }> => ({
+    kind: 'shift',
+    sheetName: first.sheetName,
+    edit: editOf(ops.slice(0, count)),
+  })
   const move = shiftBy(ops.length)
-  const { edit } = move
   const { repairs, survivors } =
-    edit.kind === 'insert' ? { repairs: [], survivors: [] } : await assessDamage(driver, layout, move)
+    move.edit.kind === 'insert' ? { repairs: [], survivors: [] } : await assessDamage(driver, layout, move)
 
-  // Everything from the first line that is touched, since lines before it stay where they are.
-  const from = Math.min((ops.at(-1) ?? first).start, edit.kind === 'move' ? edit.target : Infinity)
-  const moving = linesOf(sheetName, edit.axis, from, axisLength(edit.axis))
-  const before = await driver.read(moving)
-  const expectedAfter = (count: number): string =>
-    placesOf(count > 0 ? shiftItems(before, shiftBy(count), wholeSheet(sheetName)) : before)
+  // An engine that restores itself needs no more than a sample to show that the op was carried out.
+  const restoresItself = driver.checkpoint !== undefined && layout.revision !== undefined
+  const { watched, before } = await readMovingCells(driver, ops, restoresItself)
+  const expectedAfter = (count: number): readonly DriverCell[] =>
+    count > 0
+      ? shiftItems(before, shiftBy(count), watched)
+      : before.filter(({ row, column }) => areaHasCell(watched, row, column))
   // With no cells in the way, only references show whether an op that threw was carried out.
   const references = async (): Promise<string> =>
     layoutText(await driver.describe()) +
     (await formulasWhere(driver, layout, () => true)).map(({ formula }) => formula).join('\n')
-  const referencesBefore = hasCheckpoint ? undefined : await references()
+  const referencesBefore = restoresItself ? undefined : await references()
+  let wasDropped = false
 
   return {
     move,
     guarded: [...survivors, ...landmarks(ops, before)],
     // A repair holds for the workbook as it was, so it does no harm where its op was never applied.
-    inverse: (count) => (count === 0 ? [] : repairs && [...ops.slice(0, count).map(oppositeOf).reverse(), ...repairs]),
+    inverse: (count) =>
+      count === 0 || wasDropped ? [] : repairs && [...ops.slice(0, count).map(oppositeOf).reverse(), ...repairs],
     async tookEffect(index) {
-      if (placesOf(await driver.read(moving)) !== expectedAfter(index)) return true
-      if (index > 0 || expectedAfter(1) !== expectedAfter(0)) return false
+      if (!liesTheSame(await driver.read(watched), expectedAfter(index))) return true
+      if (index > 0 || !liesTheSame(expectedAfter(1), expectedAfter(0))) return false
       return referencesBefore !== undefined && (await references()) !== referencesBefore
     },
+    // An engine may fill new lines in a table, so only cells that have not moved at all count against it.
     async confirm() {
-      const found = placesOf(await driver.read(moving))
-      if (found !== expectedAfter(ops.length) && found === expectedAfter(0)) throw notApplied(first)
+      const found = await driver.read(watched)
+      wasDropped = !liesTheSame(found, expectedAfter(ops.length)) && liesTheSame(found, expectedAfter(0))
+      if (wasDropped) throw notApplied(first)
     },
   }
 }
 
-/** Where the constants and formulas are, whatever the formulas now read. */
-function placesOf(cells: readonly DriverCell[]): string {
-  const digest = new Digest()
-  for (const cell of cells)
-    if (!cell.spilled) digest.cell({ row: cell.row, column: cell.column, value: constantOf(cell) })
-  return digest.hex()
+/** The cells from the first line that the ops touch: all of them, or a sample that reaches past the last such line. */
+async function readMovingCells(
+  driver: WorkbookDriver,
+  ops: readonly LineOp[],
+  isSample: boolean,
+): Promise<{ watched: SheetArea; before: readonly DriverCell[] }> {
+  const { axis } = editOf(ops)
+  const { sheetName, start, count } = ops[0] as LineOp
+  const lowest = ops.at(-1) as LineOp
+  const target = 'target' in lowest ? lowest.target : start
+  const [from, past] = [Math.min(lowest.start, target), Math.max(start, target) + count]
+  const deleted = ops.reduce((sum, op) => sum + op.count, 0)
+  for (let reach = isSample ? 16 : axisLength(axis); ; reach *= 16) {
+    const before = await driver.read(linesOf(sheetName, axis, from, past - from + reach + deleted))
+    if (past + reach >= axisLength(axis) || before.some((cell) => cell[axis] >= past && cell[axis] < past + reach)) {
+      return { watched: linesOf(sheetName, axis, from, past - from + reach), before }
+    }
+  }
+}
+
+/** Whether the same constants, and formulas of any text, are in the same places. */
+function liesTheSame(a: readonly DriverCell[], b: readonly DriverCell[]): boolean {
+  const [own, others] = [a.filter((cell) => !cell.spilled), b.filter((cell) => !cell.spilled)]
+  const isSame = (cell: DriverCell, other = cell): boolean =>
+    comparePositions(cell, other) === 0 && valuesIdentical(constantOf(cell), constantOf(other))
+  return own.length === others.length && own.every((cell, i) => isSame(cell, others[i]))
 }
 
 function oppositeOf(op: LineOp): WorkbookOp {

@@ -4,7 +4,7 @@ import type { WorkbookOp } from '../../plan/ops/types.js'
 import { mergeAreas } from '../cells/areas.js'
 import { isCellOp } from '../cells/content.js'
 import { Digest } from '../cells/digest.js'
-import { formatsIn, opsForFormats } from '../cells/formats.js'
+import { digestOfFormats, formatsIn } from '../cells/formats.js'
 import { Snapshot } from '../cells/snapshot.js'
 import { globalName, named } from '../draft/layout.js'
 import type { WorkbookDriver, WorkbookLayout } from '../driver.js'
@@ -64,7 +64,7 @@ async function digestOf(
     digest.value(area.sheetName)
     for (const cell of cells.within(area)) if (!cell.spilled) digest.cell(cell)
   }
-  if (formatted.length > 0) digest.value(JSON.stringify(opsForFormats(await formatsIn(driver, formatted))))
+  if (formatted.length > 0) digest.value(digestOfFormats(await formatsIn(driver, formatted)))
   for (const op of inverse ?? []) if (!isCellOp(op)) digest.value(canonicalJson([subjectOf(op, layout)]))
   return digest.hex().slice(0, 32)
 }

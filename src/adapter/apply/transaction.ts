@@ -175,7 +175,7 @@ function callsFor(driver: WorkbookDriver, ops: readonly WorkbookOp[]): (readonly
 function batchFor(driver: WorkbookDriver, ops: readonly WorkbookOp[], layout: WorkbookLayout): Promise<Batch> | Batch {
   const op = ops[0] as WorkbookOp
   if (isCellOp(op)) return cellBatch(driver, ops, layout)
-  if (isLineOp(op)) return lineBatch(driver, ops as LineOp[], layout, driver.checkpoint !== undefined)
+  if (isLineOp(op)) return lineBatch(driver, ops as LineOp[], layout)
   if (isLayoutOp(op)) return layoutBatch(driver, op, layout)
   if (op.kind === 'deleteSheet') return deleteSheetBatch(driver, op, layout)
   // The runtime cannot read what other ops change, so only the driver can reverse them.

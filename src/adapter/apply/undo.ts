@@ -33,13 +33,13 @@ export async function undoRun(
       ? past.restores
       : undefined
 
-  if (!(await isIntact(driver, layout, seal, inverse))) throw conflict(seal)
   if (restores) {
     history.remove(past)
     const ending = await restoreAll(driver, restores)
     texts?.carry(ending.errors ? undefined : (await driver.describe()).revision, past?.ops, inverse)
     return ending
   }
+  if (!(await isIntact(driver, layout, seal, inverse))) throw conflict(seal)
   if (!inverse)
     throw refusal(
       'undo_unavailable',

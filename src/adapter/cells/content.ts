@@ -51,24 +51,30 @@ export function opForCell(sheetName: string, cell: DriverCell): ContentOp {
 /** The last write to each cell, sheet by sheet and row by row. */
 export function finalWrites(ops: readonly WorkbookOp[]): CellWrite[] {
   const writes: CellWrite[] = []
-  let inOrder = true
-  let last: CellWrite | undefined
   for (const op of ops) {
     if (!isContentOp(op)) continue
     const { row, column } = positionOf(op.address)
-    const write = { sheetName: op.sheetName, row, column, op }
-    if (last && (last.sheetName !== op.sheetName || comparePositions(last, write) >= 0)) inOrder = false
-    writes.push((last = write))
+    writes.push({ sheetName: op.sheetName, row, column, op })
   }
-  return inOrder ? writes : lastForEachCell(writes)
+  return lastForEachCell(writes)
 }
 
 /** Sorts sheet by sheet and row by row, and keeps the last of the items for the same cell. */
-export function lastForEachCell<T extends SheetCell>(items: readonly T[]): T[] {
+export function lastForEachCell<T extends SheetCell>(items: T[]): T[] {
+  if (isInOrder(items)) return items
   return [...groupBy(items, (item) => item.sheetName).values()].flatMap((onSheet) =>
     onSheet.sort(comparePositions).filter((item, i) => {
       const next = onSheet[i + 1]
       return !next || comparePositions(item, next) !== 0
     }),
   )
+}
+
+function isInOrder(cells: readonly SheetCell[]): boolean {
+  let last: SheetCell | undefined
+  for (const cell of cells) {
+    if (last && (last.sheetName !== cell.sheetName || comparePositions(last, cell) >= 0)) return false
+    last = cell
+  }
+  return true
 }

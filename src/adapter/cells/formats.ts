@@ -37,7 +37,21 @@ export async function formatsIn(reader: FormatReader, areas: readonly SheetArea[
       cells.push({ sheetName, row, column, numberFormat, style })
     })
   }
-  return blocks.length > 1 ? lastForEachCell(cells) : cells
+  return lastForEachCell(cells)
+}
+
+/** Equal for equal formats in the same order. */
+export function digestOfFormats(cells: readonly CellFormat[]): string {
+  const digest = new Digest()
+  let last: CellStyle | undefined
+  let lastText = ''
+  for (const { numberFormat = null, style = NO_FORMAT.style } of cells) {
+    const text = style === last ? lastText : canonicalJson(style)
+    digest.value(numberFormat).value(text === lastText ? null : text)
+    last = style
+    lastText = text
+  }
+  return digest.hex()
 }
 
 /** The cells whose number format or style an op sets. */
@@ -89,5 +103,5 @@ export function patchStyle(style: CellStyle, patch: CellStylePatch): CellStyle {
 }
 
 export function isPlainStyle(style: CellStyle): boolean {
-  return Object.values(style).every((part) => part === undefined)
+  return !(style.fill ?? style.font ?? style.alignment ?? style.borders ?? style.protection)
 }

@@ -7,7 +7,7 @@ import type { WorkbookTableRef } from '../../plan/refs/types.js'
 import { refusal } from '../../run/failure.js'
 import { forEachCell, groupBy } from '../cells/areas.js'
 import { isPlainStyle, settableFormats, type CellFormat } from '../cells/formats.js'
-import { bodyOf, isDeclared, type Table } from '../draft/tables.js'
+import { bodyOf, isDeclared, showTable, type Table } from '../draft/tables.js'
 import type { DriverCell } from '../driver.js'
 import { findColumn } from '../resolve/lookup.js'
 import { isEmptyTable, isFilledDown } from '../resolve/table-extent.js'
@@ -42,6 +42,12 @@ export async function appendRows(context: CommandContext, ref: WorkbookTableRef,
 
   const fresh = { ...body, top: body.bottom + 1 - reused, bottom: body.bottom + added }
   const templates = await calculatedColumns(context, await resolver.table(ref), body, added)
+  const blank = rows.findIndex((values) =>
+    templates.every((template, i) => (values[i] === undefined ? !template : values[i] === null)),
+  )
+  if (blank >= 0 && !isDeclared(table)) {
+    throw refusal('invalid_target', `Record ${blank + 1} has no values, and a blank row would end ${showTable(found)}.`)
+  }
   footprint.add([fresh], 'upkeep')
   forEachCell([fresh], (sheetName, row, column, line) => {
     const [value, template] = [rows[line]?.[column - body.left], templates[column - body.left]]

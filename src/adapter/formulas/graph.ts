@@ -47,7 +47,9 @@ export class FormulaGraph {
 
   /** The formulas that read any of these cells, directly or through others. */
   dependents(areas: readonly SheetArea[]): Set<FormulaCell> {
-    const pools = poolsOf(this.formulas.flatMap((cell) => cell.reads.areas.map((area) => tagged(area, cell))))
+    const references: Tagged[] = []
+    for (const cell of this.formulas) for (const area of cell.reads.areas) references.push(tagged(area, cell))
+    const pools = poolsOf(references)
     const found = new Set<FormulaCell>()
     const pending = [...areas]
     for (let area; (area = pending.pop());) {
@@ -88,7 +90,9 @@ export class FormulaGraph {
       )
       const isIn = new Uint8Array(cells.length)
       for (const area of wanted) pool.take(area, ({ index }) => (isIn[index] = 1))
-      return cells.filter((_, index) => isIn[index]).map((cell) => ({ ...cell, sheetName }))
+      return cells
+        .filter((_, index) => isIn[index])
+        .map(({ row, column, value, formula, spilled }) => ({ sheetName, row, column, value, formula, spilled }))
     })
   }
 

@@ -10,7 +10,7 @@ import { structuredArea } from './structured.js'
 export interface FormulaReads {
   readonly areas: SheetArea[]
   /** The defined names that it uses, directly or through others. */
-  readonly names: Set<DriverName>
+  readonly names: DriverName[]
   /** It works out references as it goes, with `OFFSET` or `INDIRECT`, so it may read other cells too. */
   isDynamic: boolean
   /** It reads the clock or a random source. */
@@ -38,16 +38,16 @@ export class ReferenceReader {
   }
 
   readsOf(formula: string, at: SheetCell): FormulaReads {
-    const reads: FormulaReads = { areas: [], names: new Set(), isDynamic: false, isVolatile: false }
+    const reads: FormulaReads = { areas: [], names: [], isDynamic: false, isVolatile: false }
     this.#scan(formula, at, reads)
-    // A set's loop also visits what is added meanwhile.
+    // An array's loop also visits what is pushed meanwhile.
     for (const name of reads.names) this.#scan(name.formula, at, reads)
     return reads
   }
 
   /** The sheets on which a dynamic formula may read any cell. */
   dynamicReach(formula: string, { areas, names }: FormulaReads): SheetArea[] {
-    const mayReadAnySheet = [formula, ...[...names].map((name) => name.formula)].some((text) => /INDIRECT/i.test(text))
+    const mayReadAnySheet = [formula, ...names.map((name) => name.formula)].some((text) => /INDIRECT/i.test(text))
     return (mayReadAnySheet ? this.#layout.sheetNames : areas.map((area) => area.sheetName)).map(wholeSheet)
   }
 
@@ -59,8 +59,7 @@ export class ReferenceReader {
       if (typeof part !== 'string') {
         this.#addRange(part, at, reads)
         scope = (!part.range && part.sheetName) || at.sheetName
-      } else if (part.length > 1 || /[^-+*/^&=<>,()]/.test(part))
-        joinsRanges = this.#scanText(part, at, scope, reads) || joinsRanges
+      } else if (/[^-+*/^&=<>,()\d. ]/.test(part)) joinsRanges = this.#scanText(part, at, scope, reads) || joinsRanges
     }
     if (!joinsRanges) return
     // `A1:INDEX(A:A,n)` also reads what lies between its ends.
@@ -90,7 +89,7 @@ export class ReferenceReader {
       const defined =
         names?.find((one) => one.scope?.toLowerCase() === scope.toLowerCase()) ??
         names?.find((one) => one.scope === undefined)
-      if (defined) reads.names.add(defined)
+      if (defined && !reads.names.includes(defined)) reads.names.push(defined)
       if (structured || this.#tables.has(key)) this.#addTablePart(structured ?? key, at, reads)
       return ''
     })

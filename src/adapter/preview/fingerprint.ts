@@ -1,8 +1,10 @@
 import { positionOf, type SheetArea } from '../../grid/address.js'
 import { SheetplanError } from '../../grid/errors.js'
+import { formatSheetArea } from '../../grid/sheet-names.js'
 import { describePlan } from '../../plan/describe.js'
 import { canonicalJson } from '../../plan/json/canonical.js'
 import type { WorkbookActionPlan } from '../../plan/types.js'
+import { isContentOp } from '../cells/content.js'
 import { Digest } from '../cells/digest.js'
 import type { CheckSites } from '../checks/sites.js'
 import type { CommandContext } from '../commands/context.js'
@@ -50,8 +52,21 @@ export function relianceOf(
     ...newReads.areas,
   ])
 
-  const digest = new Digest().value(canonicalJson(describePlan(plan))).value(canonicalJson(draft.ops))
-  digest.value(canonicalJson(places.map((place) => place && [place.areas, place.matched, place.name?.formula])))
+  const digest = new Digest().value(canonicalJson(describePlan(plan)))
+  for (const op of draft.ops) {
+    if (!isContentOp(op)) digest.value(canonicalJson(op))
+    else
+      digest
+        .value(op.sheetName)
+        .value(op.address)
+        .value('formula' in op)
+        .value('formula' in op ? op.formula : 'value' in op ? op.value : null)
+  }
+  digest.value(
+    JSON.stringify(
+      places.map((place) => place && [place.areas.map(formatSheetArea), place.matched, place.name?.formula]),
+    ),
+  )
   const names = newReads.names
   for (const { reads } of behind.formulas) for (const name of reads.names) names.add(name)
   for (const op of draft.ops) {
@@ -109,6 +124,6 @@ function redefinitions({ ops }: Draft, graph: FormulaGraph): SheetArea[] {
       .split(/[^\w.\\?\u00a1-\uffff]+/)
       .some((word) => names.has(word))
   return graph.formulas
-    .filter(({ formula, reads }) => mentions(formula) || [...reads.names].some((name) => mentions(name.formula)))
+    .filter(({ formula, reads }) => mentions(formula) || reads.names.some((name) => mentions(name.formula)))
     .map((cell) => cell.output)
 }
