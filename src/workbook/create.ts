@@ -19,6 +19,9 @@ export async function createWorkbook(data: WorkbookData, options: WorkbookOption
   validateWorkbookData(data, limitFrom(options, 'maxFilledCells'))
   const open = new OpenDocument(XlsxDocument.blank(), options)
   await open.withEditor((editor) => fill(editor, open.document.book, data))
+  // Only now does the workbook have the formulas that say what is needed.
+  await open.load()
+  await open.withEditor(({ calculator }) => calculator.recalculate())
   return workbookOf(open)
 }
 
@@ -43,7 +46,6 @@ function fill(editor: Editor, book: Book, { sheets, names = {}, tables = [] }: W
   )
   write(isFormula)
   editor.cells.finishFilling()
-  editor.calculator.recalculate()
 }
 
 function tableOp(

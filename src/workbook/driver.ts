@@ -16,16 +16,16 @@ export function createEmbeddedDriver(open: OpenDocument): WorkbookDriver {
     capabilities: embeddedCapabilities,
     workbook: open,
     batchesDeletes: true,
-    describe: () => ({ ...describeLayout(book.layout), dateSystem: book.dateSystem, revision: open.revision }),
+    describe: () => ({ dateSystem: book.dateSystem, revision: open.revision, ...describeLayout(book.layout) }),
     read: (area, only) => readCells(book, area, only),
     readFormats: (area) => readFormats(document, area),
-    vet: (ops) => open.withEditor((editor) => editor.vet(ops)),
+    vet: (ops) => open.withEditor((editor) => editor.vet(ops), ops),
     checkpoint: () => book.journal.checkpoint(),
     apply: (ops) =>
       open.withEditor((editor) => {
         open.noteChange()
         editor.apply(ops)
-      }),
+      }, ops),
     recalculate: () =>
       open.withEditor(({ calculator }) => {
         const warnings = [...calculator.recalculate(), ...document.warnings()]

@@ -1,6 +1,9 @@
 import { serialOfTime } from '../grid/dates.js'
+import type { WorkbookOp } from '../plan/ops/types.js'
 import { Calculator } from './calc/calculator.js'
 import { Editor } from './editor.js'
+import type * as Evaluation from './evaluate/index.js'
+import { someFormulaOfBook, someFormulaOfOps } from './formula-search.js'
 import type { OpenWorkbookOptions } from './options.js'
 import type { XlsxDocument } from './xlsx/document.js'
 
@@ -9,34 +12,37 @@ export class OpenDocument {
   /** 0 for as long as the workbook is as it was opened. */
   revision = 0
   private revisions = 0
-  private loaded: Editor | undefined
+  private loaded: { readonly editor: Editor; readonly functions: typeof Evaluation } | undefined
 
   constructor(
     readonly document: XlsxDocument,
     readonly options: OpenWorkbookOptions,
   ) {}
 
-  /** Runs `task` at once if the function library is loaded, and otherwise after loading it. */
-  withEditor<T>(task: (editor: Editor) => T): T | Promise<T> {
-    return this.loaded ? task(this.loaded) : this.load().then(task)
+  /** Runs `task` once all that the workbook's formulas need is loaded, and all that those in `ops` do. */
+  withEditor<T>(task: (editor: Editor) => T, ops: readonly WorkbookOp[] = []): T | Promise<T> {
+    if (!this.loaded) return this.load().then(() => this.withEditor(task, ops))
+    const { editor, functions } = this.loaded
+    if (functions.isLibraryLoaded() || !someFormulaOfOps(ops, functions.mayCallLibrary)) return task(editor)
+    return functions.loadLibrary().then(() => task(editor))
   }
 
-  noteChange(): void {
-    this.document.book.journal.assign<OpenDocument, 'revision'>(this, 'revision', ++this.revisions)
-  }
-
-  private async load(): Promise<Editor> {
-    const { createEvaluator } = await import('./evaluate/index.js')
+  /** Loads the evaluator, and its function library if the workbook's formulas need it. */
+  async load(): Promise<void> {
+    const functions = await import('./evaluate/index.js')
     const { book } = this.document
+    if (!functions.isLibraryLoaded() && someFormulaOfBook(book, functions.mayCallLibrary)) await functions.loadLibrary()
     const { now = () => new Date(), random = Math.random } = this.options
     const clock = (): number => {
       const date = now()
       return serialOfTime(date.getTime() - date.getTimezoneOffset() * 60_000, book.dateSystem)
     }
-    return (this.loaded ??= new Editor(
-      this.document,
-      new Calculator(book, createEvaluator(book), { now: clock, random }),
-      this.options,
-    ))
+    if (this.loaded) return
+    const calculator = new Calculator(book, functions.createEvaluator(book), { now: clock, random })
+    this.loaded = { editor: new Editor(this.document, calculator, this.options), functions }
+  }
+
+  noteChange(): void {
+    this.document.book.journal.assign<OpenDocument, 'revision'>(this, 'revision', ++this.revisions)
   }
 }

@@ -56,7 +56,6 @@ export function planAction<Refs>(
   given: unknown,
   context: ReadContext,
 ): WorkbookActionPlanResult<Refs> {
-  const identity = { modelName: model.name, actionName }
   const commands: WorkbookActionCommand[] = []
   const checks = new Set<WorkbookCheckResult>()
   let copied: { input?: WorkbookActionInput } = {}
@@ -104,7 +103,7 @@ export function planAction<Refs>(
       context,
       whilePlanning((item) => commands.push(item)),
     )
-    const workbook = Object.freeze({ ...selectors, check, ...writer })
+    const workbook = Object.freeze(Object.assign({}, selectors, { check }, writer))
     const run: { run(context: WorkbookActionContext): unknown } = action
     synchronous(run.run({ refs, workbook, ...received }), 'An action')
 
@@ -112,7 +111,8 @@ export function planAction<Refs>(
       if (Array.isArray(container) || isPlainObject(container)) Object.freeze(container)
     }
     const plan = {
-      ...identity,
+      modelName: model.name,
+      actionName,
       ...copied,
       refs,
       refsUsed,
@@ -129,7 +129,8 @@ export function planAction<Refs>(
         : { message: messageOf(thrown) }
     return Object.freeze({
       status: 'failed',
-      ...identity,
+      modelName: model.name,
+      actionName,
       ...copied,
       errors: [{ code: stage, ...detail }],
       checks: [...checks],

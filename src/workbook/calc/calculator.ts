@@ -72,7 +72,8 @@ export class Calculator {
   calculate(observer: Pick<RecalculationHooks, 'accept' | 'cycle'>): void {
     const { book, invalidation } = this
     const hooks: RecalculationHooks = {
-      ...observer,
+      accept: observer.accept,
+      cycle: observer.cycle,
       distrust: ({ sheet, row, column }) =>
         sheet.flags(row, column) & Flag.Distrusted
           ? (invalidation.doubts.get(sheet, row, column) ?? earlierDoubt)

@@ -11,6 +11,9 @@ import { Context } from './values/context.js'
 import { refuse } from './values/errors.js'
 import { isMatrix, rowsOf } from './values/matrix.js'
 
+export { mayCallLibrary } from './functions/registry.js'
+export { isLibraryLoaded, loadLibrary } from './univer/loader.js'
+
 export const createEvaluator: CreateEvaluator = (book) => {
   let symbols: Symbols | undefined
   return {

@@ -4,10 +4,12 @@ import { copiedArea } from '../../../src/grid/formula-references.js'
 import { formatSheetArea } from '../../../src/grid/sheet-names.js'
 import { cellError } from '../../../src/grid/values.js'
 import { Uncalculable } from '../../../src/workbook/evaluate/contract.js'
-import { createEvaluator } from '../../../src/workbook/evaluate/index.js'
+import { createEvaluator, loadLibrary } from '../../../src/workbook/evaluate/index.js'
 import { Book } from '../../../src/workbook/store/book.js'
 import { Formula, type FormulaKind } from '../../../src/workbook/store/formula.js'
 import { Sheet } from '../../../src/workbook/store/sheet.js'
+
+await loadLibrary()
 
 export const [CALC, DIV0, NA, NAME, NULL, NUM, REF, VALUE] = [
   ...['#CALC!', '#DIV/0!', '#N/A', '#NAME?', '#NULL!', '#NUM!', '#REF!', '#VALUE!'],

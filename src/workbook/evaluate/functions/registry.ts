@@ -1,4 +1,5 @@
 import { libraryFunctions } from '../univer/functions.js'
+import { annuityFunctions } from './annuities.js'
 import { arrayFunctions } from './arrays.js'
 import { branchingFunctions } from './branching.js'
 import { conditionalFunctions } from './conditional.js'
@@ -21,6 +22,7 @@ import { totalFunctions } from './totals.js'
 
 const tables = [
   libraryFunctions,
+  annuityFunctions,
   arrayFunctions,
   branchingFunctions,
   conditionalFunctions,
@@ -73,4 +75,16 @@ export function findFunction(name: string): FunctionDefinition | undefined {
 
 export function definedFunctionNames(): string[] {
   return [...definitions.keys(), ...aliases.keys()]
+}
+
+/** A function that takes a LAMBDA may be given any other by its bare name. */
+const libraryCallers = definedFunctionNames().filter((name) => {
+  const isLibrarys = Object.hasOwn(libraryFunctions, aliases.get(name) ?? name)
+  return isLibrarys || findFunction(name)?.parameters.some(({ kind }) => kind === 'lambda')
+})
+const libraryCall = new RegExp(`\\b(?:${libraryCallers.join('|').replaceAll('.', '\\.')})\\s*\\(`, 'i')
+
+/** Errs towards yes. */
+export function mayCallLibrary(formula: string): boolean {
+  return formula.includes('(') && libraryCall.test(formula)
 }

@@ -1,7 +1,8 @@
 import { NUM, refuse } from '../values/errors.js'
 import type { Matrix } from '../values/matrix.js'
 import type { Correction } from './corrections.js'
-import { callLibrary, type LibraryArgument } from './library.js'
+import type { LibraryArgument } from './library.js'
+import { callLibrary } from './loader.js'
 
 const trialRates = [-0.99, -0.5, -0.05, 0.001, 0.1, 1, 100]
 

@@ -11,7 +11,8 @@ import type { Context } from '../values/context.js'
 import { isError } from '../values/value.js'
 import { corrected } from './corrected.js'
 import type { Correction, Result } from './corrections.js'
-import { callLibrary, type LibraryArgument } from './library.js'
+import type { LibraryArgument } from './library.js'
+import { callLibrary } from './loader.js'
 import { arraySignatures, listNames, scalarSignatures } from './signatures.js'
 
 const correctionsByName = new Map<string, Correction[]>()

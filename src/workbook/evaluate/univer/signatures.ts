@@ -21,7 +21,7 @@ export const scalarSignatures: Readonly<Record<string, string>> = {
   'number number number logical': `BINOMDIST BINOM.DIST F.DIST GAMMADIST GAMMA.DIST LOGNORM.DIST NEGBINOM.DIST
     NORMDIST NORM.DIST WEIBULL WEIBULL.DIST`,
   'number number number number': 'HYPGEOMDIST ISPMT SYD',
-  'number number number number? number?': 'FV NPER PMT PV',
+  'number number number number? number?': 'NPER',
   'number number number [number] [number]': 'BETADIST BETAINV BETA.INV',
   'number number number logical [number] [number]': 'BETA.DIST',
   'number number number number logical': 'HYPGEOM.DIST',
