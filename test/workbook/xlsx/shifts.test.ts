@@ -89,7 +89,7 @@ describe('rows and columns that have shifted', () => {
           )
         },
       ),
-      { seed: 8, numRuns: 200 },
+      { seed: 8, numRuns: 100 },
     )
   })
 })

@@ -97,6 +97,12 @@ describe('the XML tree', () => {
     )
   })
 
+  it('holds the items of a pivot as text', () => {
+    const text = '<cacheField><sharedItems count="2"><s v="a"/><s v="b"/></sharedItems></cacheField>'
+    const { root } = parse(text)
+    expect([root.descendants(), root.toString()]).toEqual([[], text])
+  })
+
   it('takes the bare line breaks and conditions of a legacy drawing', () => {
     const text = '<xml><![if gte mso 9]><div>a<br>b</div><![endif]></xml>'
     expect(parse(text, new Journal(), 'vmlDrawing1.vml').root.toString()).toBe(text)

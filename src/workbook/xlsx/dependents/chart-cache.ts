@@ -35,7 +35,10 @@ export function pointsOf(formula: XmlElement, { ranges, exact }: Source, styles:
     if (heightOf(area) > 1 && widthOf(area) > 1) return undefined
     sheet.forEachCell(area, (row, column) => {
       const value = sheet.value(row, column)
-      if (value === UNPROVEN || sheet.flags(row, column) & Flag.Pending) return void found.missing++
+      if (value === UNPROVEN || sheet.flags(row, column) & Flag.Pending) {
+        found.missing++
+        return
+      }
       if (!numeric && typeof value === 'number' && styles.numberFormat(sheet.shownStyle(row, column))) found.formatted++
       const text = numeric ? numericPoint(value) : label(value)
       if (text !== undefined) texts.set(count + row - area.top + column - area.left, text)

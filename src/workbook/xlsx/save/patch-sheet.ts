@@ -74,11 +74,13 @@ function mergeRows(
   let source: FileRow | undefined
   let sourceRow = Infinity
   const advance = (): void => {
-    for (let next; !(next = sources.next()).done; rows.drop(next.value)) {
+    for (let next = sources.next(); !next.done; next = sources.next()) {
       const place = places.place(next.value.row)
-      if (place === undefined) continue
-      ;[source, sourceRow] = [next.value, place]
-      return
+      if (place !== undefined) {
+        ;[source, sourceRow] = [next.value, place]
+        return
+      }
+      rows.drop(next.value)
     }
     sourceRow = Infinity
   }

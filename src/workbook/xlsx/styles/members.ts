@@ -60,10 +60,12 @@ export function writeFont(font: XmlElement, usual: XmlElement | undefined, old: 
   }
   if (old.family === wanted.family) return
   const typeface = ['name', 'family', 'charset', 'scheme']
-  if (wanted.family === undefined) return reset(...typeface)
-  // With its scheme left in, Excel would show the theme's typeface.
-  font.removeChildren((child) => typeface.includes(child.localName))
-  font.add('name', { val: encodeXstringAttribute(wanted.family) })
+  if (wanted.family === undefined) reset(...typeface)
+  else {
+    // With its scheme left in, Excel would show the theme's typeface.
+    font.removeChildren((child) => typeface.includes(child.localName))
+    font.add('name', { val: encodeXstringAttribute(wanted.family) })
+  }
 }
 
 export function readFill(fill: XmlElement | undefined, palette: Palette): Stated<CellFill> {

@@ -12,7 +12,7 @@ import { escapeText, unescapeText } from './escape.js'
 import { cdataText } from './scanner.js'
 import { childRanks } from './schema-order.js'
 
-/** An element, or the markup of text, a comment or an instruction exactly as it was written. */
+/** An element, or any other markup exactly as it was written. */
 export type XmlNode = XmlElement | string
 
 export interface XmlOwner {

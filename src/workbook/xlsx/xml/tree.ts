@@ -6,6 +6,9 @@ import { XmlScanner } from './scanner.js'
 
 export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8" standalone="yes"?>\r\n'
 
+/** A pivot lists every distinct value of its source here. No edit looks at them, and they can run to millions. */
+const UNPARSED = 'sharedItems'
+
 export interface TreeContext {
   readonly journal: Journal
   readonly allowance: Allowance
@@ -56,6 +59,7 @@ function parse(scanner: XmlScanner, owner: XmlOwner): XmlNode[] {
     }
     if (token !== 'open') nodes.push(scanner.markup)
     else if (scanner.selfClosing) nodes.push(new XmlElement(owner, scanner.name, scanner.attributes, [], ''))
+    else if (scanner.localName === UNPARSED) nodes.push(scanner.readMarkup())
     else open.push({ name: scanner.name, attributes: scanner.attributes, firstNode: nodes.length })
     scanner.allowance.checkNodes((count += token === 'open' ? 1 : 0.25), scanner.part)
   }

@@ -21,14 +21,14 @@ export interface ZipEntry {
 const STORED = 0
 const DEFLATED = 8
 const FIRST_DAY_OF_1980 = 0x21_0000
-/** Deflate packs about 1,000 to 1 at most, so a step gives no more than 16 MB. */
-const STEP = 16_384
+/** Deflate packs about 1,000 to 1 at most, so a step gives no more than 8 MB. */
+const STEP = 8192
 
 function* inflatePieces(entry: ZipEntry): Generator<Uint8Array> {
   if (entry.method !== STORED && entry.method !== DEFLATED) {
     throw damaged(`${entry.name} is compressed with method ${entry.method}, but a workbook may only use Deflate`)
   }
-  let piece: Uint8Array = new Uint8Array()
+  let piece: Uint8Array
   const inflate = entry.method === DEFLATED ? new Inflate((bytes) => (piece = bytes)) : undefined
   for (const data of entry.data) {
     for (let at = 0; at < data.length; at += STEP) {
@@ -64,8 +64,8 @@ const FLUSH_LENGTH = 1 << 16
 /** Compresses the text that `produce` writes, without ever holding all of it. */
 export function zipText(name: string, produce: (write: (text: string) => void) => void): ZipEntry {
   const data: Uint8Array[] = []
-  // Higher levels take twice the time to save a tenth of the size.
-  const deflate = new Deflate({ level: 1, mem: 4 }, (piece) => data.push(piece))
+  // The fastest settings, since compressing is the largest cost of a save.
+  const deflate = new Deflate({ level: 1, mem: 1 }, (piece) => data.push(piece))
   const encoder = new TextEncoder()
   let [size, crc, held] = [0, 0, '']
   const flush = (last: boolean): void => {
