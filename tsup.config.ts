@@ -15,6 +15,10 @@ export default defineConfig({
   // Without splitting, each CJS entry would get its own copy of the shared classes.
   splitting: true,
   clean: true,
+  // The command shares the chunks of the ESM build, and has no CJS form and no declarations.
+  esbuildOptions(options, { format }) {
+    if (format === 'esm') options.entryPoints = Object.assign({ cli: 'src/cli/main.ts' }, options.entryPoints)
+  },
   esbuildPlugins: [trimUniver, thirdPartyNotices],
   plugins: [minifyUniver],
   removeNodeProtocol: false,

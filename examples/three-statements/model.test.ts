@@ -1,0 +1,78 @@
+import fc from 'fast-check'
+import { previewToText, testModel, workbookMatchers, type WorkbookMatchers } from 'sheetplan/testing'
+import { beforeEach, expect, test } from 'vitest'
+import model from './model.js'
+import { workbook } from './workbook.js'
+
+declare module 'vitest' {
+  // eslint-disable-next-line @typescript-eslint/no-empty-object-type
+  interface Matchers<T> extends WorkbookMatchers<T> {}
+}
+expect.extend(workbookMatchers)
+
+const company = testModel(model, workbook)
+beforeEach(() => company.reset())
+
+test('a reforecast moves revenue and profit', async () => {
+  expect(await company.run('reforecast', { growth: 0.1, margin: 0.4 })).toBeDone()
+  expect(await company.cell('revenue')).toHaveCellValue(1_331_000, { tolerance: 0.01 })
+  // 440,000 of gross profit, less 260,000 of overheads, 60,000 of depreciation and 18,000 of interest, after 25% tax.
+  expect(await company.cell('netIncome')).toHaveCellValue(76_500, { tolerance: 0.01 })
+})
+
+test('scenarios', async () => {
+  await company.scenarios(
+    [
+      { name: 'flat', set: { growth: 0 }, expect: { revenue: 1_000_000, netIncome: 61_500 } },
+      { name: 'no tax', set: { growth: 0, taxRate: 0 }, expect: { netIncome: 82_000 } },
+      { name: 'a loss is not taxed', set: { growth: 0, margin: 0.3 }, expect: { netIncome: -38_000 } },
+      { name: 'out of cash', action: 'reforecast', input: { growth: -0.2, margin: 0.3 }, fails: true },
+    ],
+    { tolerance: 0.01 },
+  )
+})
+
+test('the balance sheet balances for any inputs', async () => {
+  const between = (min: number, max: number) => fc.double({ min, max, noNaN: true })
+  const inputs = fc.record({
+    growth: between(-0.9, 2),
+    margin: between(0, 1),
+    taxRate: between(0, 0.6),
+    daysToCollect: between(0, 365),
+    capitalSpending: between(0, 1e6),
+    repayment: between(0, 1e6),
+  })
+  await fc.assert(
+    fc.asyncProperty(inputs, async (values) => {
+      await company.reset()
+      await company.set(values)
+      expect(await company.cell('balance.assets')).toBeErrorFree()
+      expect(await company.cell('balance.assets')).toHaveCellValue(await company.read('balance.funding'), {
+        tolerance: 0.005,
+      })
+    }),
+    { seed: 1 },
+  )
+})
+
+test('a formula overwritten by a constant is caught', async () => {
+  expect(await company.cell('balance.forecast')).toHaveFormula()
+
+  // Someone pastes today's figure over the formula, so that nothing looks wrong.
+  await company.set({ 'Balance!D7': await company.read('Balance!D7') })
+  const forecast = await company.cell('balance.forecast')
+  expect(() => expect(forecast).toHaveFormula()).toThrow('Balance!D7 (Equity · 2027)')
+  expect(await company.run('reforecast', { growth: 0.1, margin: 0.4 })).toFailWith('check_failed')
+})
+
+test('a preview as a snapshot', async () => {
+  expect(
+    previewToText(await company.preview('reforecast', { growth: 0.1, margin: 0.42 }, { limit: 4 })),
+  ).toMatchInlineSnapshot()
+})
+
+test('the checks of a reforecast reach every formula but the net margin', async () => {
+  await company.run('reforecast', { growth: 0.1, margin: 0.4 })
+  const { unreached } = await company.coverage()
+  expect(unreached.map(({ label }) => label)).toEqual(['Net margin · 2026', 'Net margin · 2027', 'Net margin · 2028'])
+})

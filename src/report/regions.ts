@@ -1,0 +1,94 @@
+import { groupBy, type SheetCell } from '../adapter/cells/areas.js'
+import { cellKey } from '../grid/address.js'
+import type { ReviewedCell } from './review-types.js'
+import { siteOf, type CellDescription, type WorkbookView } from './workbook-view.js'
+
+/** Changed cells that share their headers, with the unchanged ones between them. */
+export interface Region {
+  readonly sheetName: string
+  readonly columns: readonly { readonly column: number; readonly header: string }[]
+  readonly rows: readonly {
+    readonly row: number
+    readonly label: string
+    readonly cells: readonly { readonly now: CellDescription; readonly change: ReviewedCell | undefined }[]
+  }[]
+}
+
+interface Placed extends SheetCell {
+  readonly change: ReviewedCell
+}
+
+/** Up to this many unchanged rows or columns between changed ones are drawn too. */
+const WIDEST_GAP_DRAWN = 2
+
+/** Lays changes, which come sheet by sheet and row by row, out as grids. */
+export async function regionsOf(view: WorkbookView, changes: readonly ReviewedCell[]): Promise<Region[]> {
+  const placed = changes
+    .filter(({ sheetName }) => view.layout.sheetNames.includes(sheetName))
+    .map((change) => ({ ...siteOf(change), change }))
+  const blocks = groupBy(placed, (cell) => {
+    const { rowLabel, columnHeader } = view.labels.of(cell)
+    // A block's first column has no label to its left, but belongs with the columns that it labels.
+    const labelColumn = view.labels.textToTheLeft(cell) && !view.labels.tableAt(cell) ? rowLabel?.column : ''
+    return `${columnHeader?.row ?? ''} ${labelColumn ?? ''} ${cell.sheetName}`
+  })
+  const regions: Region[] = []
+  for (const block of blocks.values()) {
+    for (const cells of densePartsOf(block)) regions.push(await draw(view, cells))
+  }
+  return regions
+}
+
+/** Starts a new grid where one more row of scattered cells would leave it mostly empty. */
+function densePartsOf(cells: readonly Placed[]): Placed[][] {
+  const parts: Placed[][] = []
+  let [part, columns, height] = [[] as Placed[], new Set<number>(), 0]
+  for (const line of groupBy(cells, ({ row }) => row).values()) {
+    const width = columns.size + line.filter(({ column }) => !columns.has(column)).length
+    if (parts.length === 0 || width * (height + 1) > 4 * (part.length + line.length) + 100) {
+      ;[part, columns, height] = [[], new Set(), 0]
+      parts.push(part)
+    }
+    height++
+    for (const cell of line) {
+      part.push(cell)
+      columns.add(cell.column)
+    }
+  }
+  return parts
+}
+
+async function draw(view: WorkbookView, changed: readonly Placed[]): Promise<Region> {
+  const { sheetName } = changed[0] as Placed
+  const byKey = new Map(changed.map(({ row, column, change }) => [cellKey(row, column), change]))
+  const isFilled = (row: number, column: number): boolean => view.at({ sheetName, row, column }) !== undefined
+  const changedRows = [...new Set(changed.map(({ row }) => row))]
+  const changedColumns = [...new Set(changed.map(({ column }) => column))].sort((a, b) => a - b)
+  const columns = withGaps(changedColumns, (column) => changedRows.some((row) => isFilled(row, column)))
+  const rows = withGaps(changedRows, (row) =>
+    changedColumns.some((column) => typeof view.at({ sheetName, row, column })?.value === 'number'),
+  )
+
+  const described = await view.describe(rows.flatMap((row) => columns.map((column) => ({ sheetName, row, column }))))
+  const headers = new Map(changed.map(({ column, change }) => [column, change.columnHeader]))
+  return {
+    sheetName,
+    columns: columns.map((column, i) => ({ column, header: headers.get(column) ?? described[i]?.columnHeader ?? '' })),
+    rows: rows.map((row, i) => {
+      const cells = columns.map((column, j) => ({
+        now: described[i * columns.length + j] as CellDescription,
+        change: byKey.get(cellKey(row, column)),
+      }))
+      const labelled = cells.find(({ change }) => change?.rowLabel) ?? cells.find(({ now }) => now.rowLabel)
+      return { row, label: labelled?.now.rowLabel ?? '', cells }
+    }),
+  }
+}
+
+function withGaps(indexes: readonly number[], isWorthDrawing: (index: number) => boolean): number[] {
+  return indexes.flatMap((index, i) => {
+    const gap = (indexes[i + 1] ?? index + 1) - index - 1
+    const between = Array.from({ length: gap > WIDEST_GAP_DRAWN ? 0 : gap }, (_, offset) => index + 1 + offset)
+    return [index, ...between.filter(isWorthDrawing)]
+  })
+}

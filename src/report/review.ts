@@ -1,0 +1,102 @@
+import { sizeOf } from '../adapter/cells/areas.js'
+import { areaOfRange } from '../grid/address.js'
+import type { WorkbookCheckResult } from '../plan/checks/types.js'
+import type { WorkbookActionPlan } from '../plan/types.js'
+import type { WorkbookRunAdapter } from '../run/adapter-types.js'
+import { previewWorkbookPlan } from '../run/run-plan.js'
+import { formatValue, tellApart } from './number-format.js'
+import { commandLines } from './plan-text.js'
+import { plainReview, rankOfCheck } from './review-lists.js'
+import type { PlanReview, ReviewedCell, ReviewedCheck, ReviewOptions } from './review-types.js'
+import { bestOf, placeOf } from './text.js'
+import { whileApplied, type Applied } from './while-applied.js'
+import { readNumberFormats, siteOf, WorkbookView } from './workbook-view.js'
+
+/** Previews a plan, and gives each changed cell its label and its formatted values. The workbook ends unchanged. */
+export async function reviewPlan(
+  plan: WorkbookActionPlan,
+  adapter: WorkbookRunAdapter,
+  options: ReviewOptions = {},
+): Promise<PlanReview> {
+  return (await reviewPlanWith(plan, adapter, options, () => Promise.resolve())).review
+}
+
+/** `more` reads whatever else a report needs from the workbook as the plan leaves it. */
+export async function reviewPlanWith<T>(
+  plan: WorkbookActionPlan,
+  adapter: WorkbookRunAdapter,
+  { limit = 200, ...options }: ReviewOptions,
+  more: (view: WorkbookView, cells: readonly ReviewedCell[]) => Promise<T>,
+): Promise<{ review: PlanReview; more: T | undefined }> {
+  const preview = await previewWorkbookPlan(plan, adapter, options)
+  const plain: PlanReview = {
+    ...plainReview(preview, limit),
+    modelName: plan.modelName,
+    actionName: plan.actionName,
+    ...(plan.input !== undefined && { input: plan.input }),
+    commands: commandLines(plan.commands.slice(0, limit)),
+  }
+  const review = { ...plain, omitted: { ...plain.omitted, commands: Math.max(0, plan.commands.length - limit) } }
+  const wasApplied = preview.fingerprint !== '' && !preview.errors.some(({ code }) => code === 'rollback_failed')
+  if (!wasApplied) return { review, more: undefined }
+
+  // Where cells have moved, the format that is now at an address belongs to some other cell.
+  const oldFormats = movesCells(plan) ? undefined : await readNumberFormats(adapter, review.cells.map(siteOf))
+  const removed =
+    review.removed.length > 0 ? await (await WorkbookView.of(adapter)).describe(review.removed.map(siteOf)) : []
+  const look = async (applied: Applied): Promise<{ review: PlanReview; more: T }> => {
+    const cells = await reviewCells(review.cells, applied.view, oldFormats)
+    const checks = await reviewChecks(bestOf(preview.checks, limit, rankOfCheck), applied)
+    return { review: { ...review, cells, removed, checks }, more: await more(applied.view, cells) }
+  }
+  return (
+    (await whileApplied(plan, adapter, options, look)) ??
+    look({ view: await WorkbookView.of(adapter), cellsOf: () => Promise.resolve([]) })
+  )
+}
+
+function movesCells({ commands, ops }: WorkbookActionPlan): boolean {
+  return [commands, ops].some((list) => list.some(({ kind }) => /Rows$|Columns$|Sheet$/.test(kind)))
+}
+
+async function reviewCells(
+  changes: readonly ReviewedCell[],
+  view: WorkbookView,
+  oldFormats: readonly (string | null)[] | undefined,
+): Promise<ReviewedCell[]> {
+  const { dateSystem, sheetNames } = view.layout
+  // Behind a message port the view is of the workbook before the run, which lacks any new sheet.
+  const known = changes.filter(({ sheetName }) => sheetNames.includes(sheetName))
+  const descriptions = new Map((await view.describe(known.map(siteOf))).map((cell) => [placeOf(cell), cell]))
+  return changes.map((change, i) => {
+    const { before, after } = change
+    const { label, rowLabel, columnHeader, numberFormat } = descriptions.get(placeOf(change)) ?? {}
+    const [beforeText, afterText] = tellApart(before, after, [
+      formatValue(before, oldFormats ? oldFormats[i] : numberFormat, dateSystem),
+      formatValue(after, numberFormat, dateSystem),
+    ])
+    return {
+      ...change,
+      ...(label && { label }),
+      ...(rowLabel && { rowLabel }),
+      ...(columnHeader && { columnHeader }),
+      beforeText,
+      afterText,
+    }
+  })
+}
+
+async function reviewChecks(
+  checks: readonly WorkbookCheckResult[],
+  { view, cellsOf }: Applied,
+): Promise<ReviewedCheck[]> {
+  const reviewed: ReviewedCheck[] = []
+  for (const { status, kind, message, target } of checks) {
+    const mayBeOneCell =
+      target?.kind === 'range' ? sizeOf(areaOfRange(target.range)) === 1 : /^(label|name)$/.test(target?.kind ?? '')
+    const cells = target && mayBeOneCell ? await cellsOf(target) : []
+    const [cell] = cells.length === 1 ? await view.describe(cells) : []
+    reviewed.push({ status, kind, message, ...(cell && { cell }) })
+  }
+  return reviewed
+}

@@ -1,0 +1,49 @@
+export {
+  reportRequirements,
+  type ActionRequirements,
+  type EngineRequirements,
+  type RequirementReport,
+  type RequirementReportOptions,
+  type Requirements,
+} from '../report/requirements.js'
+export { requirementsToMarkdown } from '../report/requirements-markdown.js'
+export {
+  compareEngines,
+  type CompareEnginesOptions,
+  type EngineComparison,
+  type EngineDisagreement,
+  type EngineOutcome,
+} from './compare-engines.js'
+export { conformanceCases, runConformance } from './conformance/kit.js'
+export type {
+  ConformanceCase,
+  ConformanceFinding,
+  ConformanceReport,
+  ConformanceSheets,
+  ConformanceTarget,
+  ConformanceWorkbook,
+} from './conformance/types.js'
+export {
+  inspectWorkbook,
+  type InspectedCell,
+  type InspectedName,
+  type InspectedSheet,
+  type InspectedTable,
+  type InspectOptions,
+  type WorkbookInspection,
+} from '../report/inspect.js'
+export { formatValue } from '../report/number-format.js'
+export type { CellDescription } from '../report/workbook-view.js'
+export { explanationToText } from '../report/explain-text.js'
+export type { ExplainedCell, ExplainOptions, Explanation } from '../report/explain.js'
+export { planToText } from '../report/plan-text.js'
+export { previewToText } from '../report/preview-text.js'
+export type { PlanReview, ReviewedCell, ReviewedCheck, ReviewOptions } from '../report/review-types.js'
+export { reviewPlan } from '../report/review.js'
+export { explain, type CheckedCell, type CheckedCells } from './checked-cells.js'
+export { coverageToText, type FormulaCoverage } from './coverage.js'
+export type { ExpectedValues } from './expectations.js'
+export { assertThat, workbookMatchers, type WorkbookMatchers } from './matchers.js'
+export { testModel } from './test-model.js'
+export type { ModelTestSource } from './test-workbook.js'
+export type { ModelTest, Scenario, ScenarioOptions, ScenarioReport, ScenarioResult } from './types.js'

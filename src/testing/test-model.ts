@@ -1,0 +1,64 @@
+import { enqueue } from '../adapter/queue.js'
+import { buildWorkbookActionPlan } from '../plan/models/plan-action.js'
+import type { WorkbookActionInput } from '../plan/input/types.js'
+import type { WorkbookModel } from '../plan/models/types.js'
+import { reviewPlan } from '../report/review.js'
+import { readWorkbook } from '../run/read-workbook.js'
+import type { OpenWorkbookOptions } from '../workbook/options.js'
+import { explain } from './checked-cells.js'
+import { measureCoverage } from './coverage.js'
+import { ModelSession } from './model-session.js'
+import { runScenarios, type AnyScenario } from './scenarios.js'
+import { TestWorkbook, type ModelTestSource } from './test-workbook.js'
+import type { ModelTest } from './types.js'
+
+/**
+ * Puts a model on a workbook for testing. The source is opened once, at the first call that needs it, with `options`
+ * if it is bytes or data.
+ */
+export function testModel<Refs, Inputs>(
+  model: WorkbookModel<Refs, Inputs>,
+  source: ModelTestSource,
+  options: OpenWorkbookOptions = {},
+): ModelTest<Refs, Inputs> {
+  const book = new TestWorkbook(source, options)
+  const session = new ModelSession(model as WorkbookModel, book)
+  const { names } = session
+  // Concurrent tests must not see each other's scenarios half done.
+  const inTurn =
+    <Args extends unknown[], Result>(task: (...args: Args) => Promise<Result>) =>
+    (...args: Args): Promise<Result> =>
+      enqueue(session, () => task(...args))
+
+  const test: ModelTest = {
+    run: inTurn(async (action, input, runOptions) => {
+      const { result, explainFailure } = await session.run(action, input, runOptions)
+      await explainFailure()
+      return result
+    }),
+    preview: inTurn(async (action: string, input, reviewOptions) => {
+      const plan = buildWorkbookActionPlan(session.model, action, input as WorkbookActionInput, reviewOptions)
+      return reviewPlan(plan, await book.adapter(), reviewOptions)
+    }),
+    set: inTurn((contents) => session.set(contents)),
+    read: inTurn(async (name?: string) => {
+      const refs = name === undefined ? names.refs : [names.get(name)]
+      for (const ref of refs) session.noteChecked(ref)
+      return (await readWorkbook(name === undefined ? names.all : refs[0], await book.adapter())) as never
+    }),
+    cell: inTurn((target) => {
+      session.noteChecked(names.get(target))
+      return session.cells(target)
+    }),
+    explain: inTurn(async (target, bounds) => explain(names.get(target), await book.adapter(), bounds)),
+    scenarios: inTurn((table, scenarioOptions) =>
+      runScenarios(session, table as Iterable<AnyScenario>, scenarioOptions),
+    ),
+    coverage: inTurn(async () => {
+      await book.reset()
+      return measureCoverage(await book.adapter(), session.checked.values())
+    }),
+    reset: inTurn(() => book.reset()),
+  }
+  return test as ModelTest<Refs, Inputs>
+}
