@@ -10,6 +10,7 @@ const whatIfTable: CompiledFormula = {
   },
   precedents: [],
   symbols: new Set(),
+  isReadable: true,
   needsArrayEvaluation: false,
   indirect: false,
   volatile: false,
@@ -21,7 +22,8 @@ const whatIfTable: CompiledFormula = {
 /** Compiles each formula once for as long as the layout stands. */
 export class CompiledFormulas {
   private layout: Layout | undefined
-  private compiled = new WeakMap<Formula, CompiledFormula>()
+  /** Formulas hold their compiled form themselves, since a large WeakMap slows every garbage collection. */
+  private token = {}
 
   constructor(
     private readonly book: Book,
@@ -32,10 +34,12 @@ export class CompiledFormulas {
     if (formula.kind === 'dataTable') return whatIfTable
     if (this.layout !== this.book.layout) {
       this.layout = this.book.layout
-      this.compiled = new WeakMap()
+      this.token = {}
     }
-    let compiled = this.compiled.get(formula)
-    if (!compiled) this.compiled.set(formula, (compiled = this.evaluator.compile(formula, sheet)))
-    return compiled
+    if (formula.compiledFor !== this.token) {
+      formula.compiled = this.evaluator.compile(formula, sheet)
+      formula.compiledFor = this.token
+    }
+    return formula.compiled as CompiledFormula
   }
 }

@@ -101,9 +101,9 @@ export class DependencyIndex {
   }
 
   /** Errs towards yes. */
-  mayRead(formulas: ReadonlySet<CompiledFormula>, sheet: Sheet, area: Area): boolean {
+  mayRead(formulas: ReadonlySet<Formula>, sheet: Sheet, area: Area): boolean {
     const isAmong = (runs: readonly FormulaRun[]): boolean =>
-      runs.length > MOST_CONSULTED || runs.some(({ compiled }) => formulas.has(compiled))
+      runs.length > MOST_CONSULTED || runs.some(({ formula }) => formulas.has(formula))
     let found = isAmong(this.indirectRuns)
     this.forEachReaders(sheet, area, ({ runs }) => (found ||= isAmong(runs)))
     return found

@@ -29,7 +29,7 @@ export interface RecalculationHooks {
   /** A spill is about to fill more cells. Formulas that read `area` have to be marked pending. */
   spillWillGrow(sheet: Sheet, area: Area): void
   /** Whether any of the formulas may read a cell of the area. */
-  mayRead(formulas: ReadonlySet<CompiledFormula>, sheet: Sheet, area: Area): boolean
+  mayRead(formulas: ReadonlySet<Formula>, sheet: Sheet, area: Area): boolean
   /** Spills on the sheet have changed size, which may unblock others. */
   spillsResized(sheet: Sheet): void
   /** The cells wait for each other, in this order, and the workbook does not allow that. */
@@ -57,7 +57,7 @@ export class Recalculation extends CellReader {
   private readonly resizes = new CellMap<number>()
   private readonly resizedSheets = new Set<Sheet>()
   /** The formulas that were tried in this pass. The sums and indexes kept for it cover only what they read. */
-  private readonly tried = new Set<CompiledFormula>()
+  private readonly tried = new Set<Formula>()
 
   constructor(
     private readonly book: Book,
@@ -142,7 +142,7 @@ export class Recalculation extends CellReader {
       return true
     }
     const compiled = this.formulas.of(formula, sheet)
-    this.tried.add(compiled)
+    this.tried.add(formula)
     let outcome: Outcome
     try {
       outcome = this.hooks.distrust(frame) ?? this.evaluate(compiled, sheet, row, column)

@@ -39,8 +39,10 @@ export class FormulaEntry {
     // A formula filled on from a neighbour is the same formula, with the same doubts.
     const filled = filledFrom(cell, text, row - 1, column) ?? filledFrom(cell, text, row, column - 1)
     if (filled) return filled
-    this.validate(cell, text)
     const plain = new Formula(text, row, column, 'plain')
+    // Short text cannot break a limit, so the parse that compiles it is test enough.
+    const isShort = text.length <= Math.min(this.maxDepth, LONGEST_FORMULA)
+    if (!isShort || !this.compiled.of(plain, sheet).isReadable) this.validate(cell, text)
     const spills = this.compiled.of(plain, sheet).needsArrayEvaluation
     return { formula: spills ? new Formula(text, row, column, 'dynamic') : plain, trusted: true }
   }

@@ -24,6 +24,8 @@ export interface CompiledFormula {
   readonly precedents: readonly Precedent[]
   /** The names, tables and sheets that it mentions, through names too, whether or not they exist: see `symbolKey`. */
   readonly symbols: ReadonlySet<string>
+  /** Its text parses. */
+  readonly isReadable: boolean
   /** As a `dynamic` formula it could give another result than as a `plain` one. */
   readonly needsArrayEvaluation: boolean
   /** It reads cells outside its precedents, as INDIRECT and OFFSET do. */

@@ -35,6 +35,7 @@ class Compiled implements CompiledFormula {
   readonly readsHiddenRows: boolean
   readonly external: boolean
   readonly approximate: boolean
+  readonly isReadable: boolean
   private readonly run: Run
   /** Known from the start for a plain formula. */
   private differsAsArray: boolean | undefined
@@ -51,11 +52,13 @@ class Compiled implements CompiledFormula {
     const scope = rootScope(unit, asArray)
     const term = dereferenced(compileText(formula.text, scope), scope)
     this.run = term.run
+    this.isReadable = unit.isReadable
     this.differsAsArray = asArray ? undefined : unit.intersects || !isSingle(term)
 
     const { precedents, mentions, traits } = withNames(unit)
     const has = (trait: Trait): boolean => traits.includes(trait)
-    this.precedents = precedents
+    // A copy has no spare capacity, which adds up over a million formulas.
+    this.precedents = precedents.slice()
     this.symbols = mentions.length > 0 ? new Set(mentions) : NO_SYMBOLS
     this.indirect = has('indirect')
     this.volatile = has('volatile')
@@ -83,6 +86,7 @@ class Compiled implements CompiledFormula {
 
 /** Adds to a formula's own findings those of every name that it reaches. */
 function withNames(unit: Unit): Unit {
+  if (unit.uses.length === 0) return unit
   const { row, column } = unit.origin
   const names = new Set(unit.uses)
   for (const name of names) {

@@ -11,6 +11,9 @@ export type FormulaKind = 'plain' | 'array' | 'dynamic' | 'dataTable'
 
 /** One formula for all the cells that it was filled into, so that it is parsed, compiled and indexed once. */
 export class Formula {
+  /** Kept by the calculator: its compiled form, and a token for the layout to which that is bound. */
+  compiled: object | undefined
+  compiledFor: object | undefined
   private cachedParts: FormulaParts | undefined
 
   /** `text` is how it reads at `row` and `column`, as a user would type it: no `=`, no file-only prefixes. */
@@ -32,7 +35,12 @@ export class Formula {
 
   /** Whether filling this formula into a cell gives `text` there. */
   readsAs(text: string, row: number, column: number): boolean {
+    const parts = this.cachedParts ?? splitReferences(this.text)
+    const isOwnCell = row === this.row && column === this.column
+    if ((isOwnCell ? this.text : copyFormula(parts, row - this.row, column - this.column)) !== text) return false
+    // Only now, since a formula that stands alone would hold its parts for nothing.
+    this.cachedParts = parts
     // A reference pushed off the grid reads as #REF! but would not calculate as one.
-    return this.textAt(row, column) === text && (text === this.text || !text.includes('#REF!'))
+    return text === this.text || !text.includes('#REF!')
   }
 }

@@ -25,6 +25,7 @@ export function compileText(text: string, scope: Scope): Term {
     if (tree.type !== 'BinaryExpression') return compile(tree, scope)
     return sharedIfInvariant(scope.unit, () => compileChain(tree, scope, !isBracketed(text)))
   } catch (thrown) {
+    scope.unit.isReadable = false
     return refusedTerm(`has a formula that cannot be read (${messageOf(thrown).replace(/\.$/, '')})`)
   }
 }
@@ -66,7 +67,7 @@ function compileArray({ elements }: NodeOf<'ArrayExpression'>): Term {
 }
 
 function compileReference(text: string, scope: Scope): Term {
-  const [, start, leading, trailing, end] = /^(.*[^.])(\.?):(\.?)([$\w]+)$/.exec(text) ?? []
+  const [, start, leading, trailing, end] = (text.includes('.') && /^(.*[^.])(\.?):(\.?)([$\w]+)$/.exec(text)) || []
   if (leading || trailing) {
     const name = `_TRO_${leading && trailing ? 'ALL' : leading ? 'LEADING' : 'TRAILING'}`
     const range = compileReference(`${start ?? ''}:${end ?? ''}`, scope)

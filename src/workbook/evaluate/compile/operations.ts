@@ -8,9 +8,11 @@ import { scalarTerm, valueTerm, widestExtent, type Run, type Term } from './term
 export function operationTerm(name: OperatorName, leftTerm: Term, rightTerm: Term, scope: Scope): Term {
   const [left, right] = [dereferenced(leftTerm, scope), dereferenced(rightTerm, scope)]
   if (left.scalar && right.scalar) {
-    const term = scalarTerm(scalarOperation(name, left.scalar, right.scalar))
     const isBounded = name === '+' && left.least !== undefined && right.least !== undefined
-    return isBounded ? { ...term, least: left.least + right.least } : term
+    return scalarTerm(
+      scalarOperation(name, left.scalar, right.scalar),
+      isBounded ? left.least + right.least : undefined,
+    )
   }
   const operate = operators[name]
   const run: Run = (context) => {

@@ -1,4 +1,4 @@
-import { splitReferences, type FormulaReference } from '../../../grid/formula-references.js'
+import { parseWrittenRange, splitReferences, type FormulaReference } from '../../../grid/formula-references.js'
 import { unquoteSheetName } from '../../../grid/sheet-names.js'
 import type { Sheet } from '../../store/sheet.js'
 import { symbolKey } from '../contract.js'
@@ -9,10 +9,14 @@ import type { CompiledName } from './symbols.js'
 import { structuredTerm, tableTerm } from './tables.js'
 import { constantTerm, refusedTerm, unknownTerm, type Run, type Term } from './term.js'
 
+/** The commonest reference, which need not be scanned for a prefix. */
+const ownCell = /^\$?[A-Z]{1,3}\$?\d{1,7}$/
 const nameSyntax = /^[\p{L}_\\\u00a1-\uffff][\w.\\?\u00a1-\uffff]*$/u
 
 /** Compiles a range, a name or a table reference, with any prefix. Undefined if the text is none of these. */
 export function referenceTerm(text: string, unit: Unit): Term | undefined {
+  const cell = unit.origin.link === undefined && ownCell.test(text) && parseWrittenRange(text)
+  if (cell) return rangeTerm(unit.origin.sheet, cell, unit)
   const [first = '', second, extra] = splitReferences(text)
   const reference = typeof first === 'string' ? undefined : first
   const rest = reference ? second : first

@@ -30,6 +30,7 @@ export class Unit {
   /** The names that it uses. */
   readonly uses: Unit[] = []
   text = ''
+  isReadable = true
   /** It takes one value from a range where array evaluation would take them all. */
   intersects = false
   /** Running counts of the parts that can differ from cell to cell, only from column to column, and span many cells. */
@@ -75,7 +76,7 @@ export function withArrays(scope: Scope, asArray: boolean): Scope {
 export function dereferenced(term: Term, scope: Scope): Term {
   const { run, scalar } = term
   if (scalar) return term.run === scalar ? term : scalarTerm(scalar)
-  if (isSingle(term)) return { ...scalarTerm((context) => context.first(run(context))), least: term.least }
+  if (isSingle(term)) return scalarTerm((context) => context.first(run(context)), term.least)
   if (scope.asArray || term.bounds?.length === 0) return valueTerm((context) => context.values(run(context)), term)
   noteIntersection(scope)
   const intersected = (context: Context): Value => context.intersect(run(context))

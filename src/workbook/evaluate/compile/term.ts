@@ -37,8 +37,8 @@ export type Terms = readonly (Term | undefined)[]
 
 export const NO_BOUNDS: readonly Precedent[] = []
 
-export function scalarTerm(scalar: Run<CellValue>): Term {
-  return { run: scalar, scalar, tall: false, wide: false, bounds: NO_BOUNDS }
+export function scalarTerm(scalar: Run<CellValue>, least?: number, constant?: CellValue): Term {
+  return { run: scalar, scalar, tall: false, wide: false, bounds: NO_BOUNDS, least, constant }
 }
 
 export function valueTerm(run: Run, { tall, wide }: Extent): Term {
@@ -58,7 +58,7 @@ export function unknownTerm(run: Run): Term {
 }
 
 export function constantTerm(constant: CellValue): Term {
-  return { ...scalarTerm(() => constant), constant, least: typeof constant === 'number' ? constant : undefined }
+  return scalarTerm(() => constant, typeof constant === 'number' ? constant : undefined, constant)
 }
 
 /** Fails only if it is reached, so the other branch of an IF still calculates. */
