@@ -1,0 +1,21 @@
+import type { WorkbookCapabilities } from '../../plan/capabilities.js'
+import { workbookOpKinds } from '../../plan/ops/shapes.js'
+import { axisOpKinds, cellOpKinds, nameOpKinds, sheetOpKinds } from '../shared/writes.js'
+
+export const workPaperStructureOpKinds = [...sheetOpKinds, ...axisOpKinds, ...nameOpKinds] as const
+
+/** What bilig's `SpreadsheetEngine` can do: every op. It parses too few structured references to be sent any. */
+export const biligCapabilities: WorkbookCapabilities = {
+  engine: 'bilig',
+  ops: workbookOpKinds,
+  functions: null,
+  structuredReferences: false,
+  spills: true,
+}
+
+/** What bilig's `WorkPaper` can do. It finds the tables of a snapshot, but cannot change them or set formats. */
+export const workPaperCapabilities: WorkbookCapabilities = {
+  ...biligCapabilities,
+  engine: 'workpaper',
+  ops: [...cellOpKinds, ...workPaperStructureOpKinds],
+}

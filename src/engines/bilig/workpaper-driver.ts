@@ -1,0 +1,121 @@
+import type { DriverCell, WorkbookDriver } from '../../adapter/driver.js'
+import type { SheetArea } from '../../grid/address.js'
+import type { DefinedNameValue, WorkbookOp } from '../../plan/ops/types.js'
+import type { WorkbookWarning } from '../../run/warnings.js'
+import { createEngineDriver, dispatch, type OpHandlers } from '../shared/engine-driver.js'
+import { formulaOfName } from '../../adapter/draft/layout.js'
+import { literalOfName, NumberedSheets, withAbsoluteReferences, type Entry } from '../shared/numbered-sheets.js'
+import { isAxisOp, placeOf, refusal, type CellWrite, type SheetOp } from '../shared/writes.js'
+import { workPaperCapabilities, type workPaperStructureOpKinds } from './capabilities.js'
+import { cellOf, layoutOf, metadataOf, changeSheet } from './common.js'
+import { differences, workPaperDialect } from './dialect.js'
+import type { BiligEngine, WorkPaperEngine } from './types.js'
+
+const label = 'WorkPaper'
+
+/** No public call stores such text: each one takes it for a formula, or throws. */
+function looksLikeFormula(value: unknown): boolean {
+  return typeof value === 'string' && value.trimStart().startsWith('=')
+}
+
+export function createWorkPaperDriver(paper: WorkPaperEngine): WorkbookDriver {
+  const sheets = new NumberedSheets(label, paper)
+  let isStale = false
+
+  /** The engine inside is protected, and is replaced when a transaction rolls back. So it is never kept. */
+  const inner = (): BiligEngine | undefined => ('engine' in paper ? (paper.engine as BiligEngine) : undefined)
+
+  function read(area: SheetArea): DriverCell[] {
+    const used = sheets.usedPart(area)
+    if (!used) return []
+    const { sheet, top, left, bottom, right } = used
+    const range = { start: { sheet, row: top, col: left }, end: { sheet, row: bottom, col: right } }
+    const formulas = paper.getRangeFormulas(range)
+    return paper.getRangeValues(range).flatMap((values, i) =>
+      values.flatMap((value, j) => {
+        const [row, col, formula] = [top + i, left + j, formulas[i]?.[j]]
+        const spilled = formula === undefined && value.tag !== 0 && paper.isCellPartOfArray?.({ sheet, row, col })
+        return cellOf(row, col, value, formula, spilled === true) ?? []
+      }),
+    )
+  }
+
+  function write(writes: readonly CellWrite[]): void {
+    // A lone write goes twice: its shortcut for one can update a SUM and leave the cell's other readers stale.
+    // Text with `=` gets a placeholder first, since the inner engine does not extend the sheet's dimensions.
+    sheets.write(writes.length === 1 ? [...writes, ...writes] : writes, ({ formula, value }) =>
+      formula === undefined ? (looksLikeFormula(value) ? '?' : value) : `=${formula}`,
+    )
+    if (!writes.some(({ value }) => looksLikeFormula(value))) return
+    const latest = new Map(writes.map((write) => [`${write.row}:${write.column}:${write.sheetName}`, write]))
+    const texts = [...latest.values()].filter(({ value }) => looksLikeFormula(value)).map(({ op }) => op)
+    inner()?.applyOps(texts as never, { captureUndo: true })
+  }
+
+  function vetText(ops: readonly WorkbookOp[]): WorkbookWarning[] {
+    const op = ops.find((op) => op.kind === 'setCellValue' && looksLikeFormula(op.value))
+    if (op?.kind !== 'setCellValue') return []
+    if (!inner())
+      throw refusal(`Cannot write text that starts with = to ${placeOf(op)}: ${label} would take it for a formula.`)
+    const message = `${placeOf(op)} holds text that starts with =. A WorkPaper document loads it as a formula; save a snapshot instead.`
+    return [{ code: 'text_not_kept_on_save', message, sheetName: op.sheetName, address: op.address }]
+  }
+
+  function nameEntry(value: DefinedNameValue): Entry {
+    const literal = literalOfName(value)
+    const isPlain = literal !== undefined && !looksLikeFormula(literal)
+    return isPlain ? literal : `=${withAbsoluteReferences(formulaOfName(value))}`
+  }
+
+  /** One step of its history, so that one `undo` reverses a deletion. */
+  function editSheet(op: SheetOp): void {
+    const book = { sheetNames: () => paper.getSheetNames(), read, write }
+    paper.batch(() => changeSheet(op, book, () => dispatch([op], sheets.handlers)))
+  }
+
+  const handlers: OpHandlers<(typeof workPaperStructureOpKinds)[number]> = {
+    upsertSheet: editSheet,
+    renameSheet: editSheet,
+    deleteSheet: editSheet,
+    insertRows: (op) => paper.addRows(sheets.idOf(op.sheetName), op.start, op.count),
+    deleteRows: (op) => paper.removeRows(sheets.idOf(op.sheetName), op.start, op.count),
+    insertColumns: (op) => paper.addColumns(sheets.idOf(op.sheetName), op.start, op.count),
+    deleteColumns: (op) => paper.removeColumns(sheets.idOf(op.sheetName), op.start, op.count),
+    upsertDefinedName: ({ name, value }) => sheets.define(name, nameEntry(value)),
+    deleteDefinedName({ name }) {
+      // It removes only the names that it lists, and does not list those loaded from a snapshot.
+      if (!sheets.lists(name)) paper.addNamedExpression(name, 0)
+      paper.removeNamedExpression(name)
+    },
+  }
+
+  return createEngineDriver<never>({
+    label,
+    workbook: paper,
+    capabilities: workPaperCapabilities,
+    dialect: workPaperDialect,
+    differences,
+    forgetsSpills: true,
+    describe() {
+      // Its own getters miss tables, and keep a name's old address after rows move. A snapshot walks every cell.
+      const engine = inner()
+      return layoutOf(paper.getSheetNames(), engine ? metadataOf(engine) : paper.exportSnapshot().workbook.metadata)
+    },
+    read,
+    vet: (ops) => [...vetText(ops), ...sheets.vet(ops)],
+    checkpoint: (ops) => sheets.checkpoint(ops),
+    apply(writes, others) {
+      write(writes)
+      if (others.some(isAxisOp)) isStale = true
+      dispatch(others, handlers)
+      return undefined
+    },
+    recalculate() {
+      const engine = inner()
+      if (isStale && engine) recalculateAll(engine)
+      else if (isStale) paper.rebuildAndRecalculate?.()
+      isStale = false
+      return undefined
+    },
+  })
+}

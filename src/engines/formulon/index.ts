@@ -1,0 +1,11 @@
+import { createRunAdapter, type WorkbookAdapter, type WorkbookAdapterOptions } from '../../adapter/index.js'
+import { createFormulonDriver } from './driver.js'
+import type { FormulonWorkbook } from './types.js'
+
+export { formulonCapabilities } from './capabilities.js'
+export type { FormulonWorkbook } from './types.js'
+
+/** Runs plans on a workbook of `@libraz/formulon`, in the 0.19 API or the older one. The caller still frees it. */
+export function createFormulonAdapter(workbook: FormulonWorkbook, options?: WorkbookAdapterOptions): WorkbookAdapter {
+  return createRunAdapter(createFormulonDriver(workbook), options)
+}

@@ -1,0 +1,13 @@
+import { SheetplanError } from '../../grid/errors.js'
+import type { FormulonCount, FormulonStatus } from './types.js'
+
+/** The status API fails silently. A write gives the status itself, and a read carries it in a field. */
+export function checked<T extends FormulonStatus | { readonly status?: FormulonStatus }>(result: T): T {
+  const status = ('ok' in result ? result : result.status) as FormulonStatus | undefined
+  if (status?.ok === false) throw new SheetplanError('apply_failed', `Formulon reports: ${status.message}`)
+  return result
+}
+
+export function listOf<T>(count: FormulonCount, at: (index: number) => T): T[] {
+  return Array.from({ length: typeof count === 'number' ? count : checked(count).value }, (_, index) => at(index))
+}

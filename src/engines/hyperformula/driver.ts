@@ -1,0 +1,116 @@
+import { isContentOp } from '../../adapter/cells/content.js'
+import type { DriverName, WorkbookDriver } from '../../adapter/driver.js'
+import { formatColumn, positionOf } from '../../grid/address.js'
+import { SheetplanError } from '../../grid/errors.js'
+import { splitReferences } from '../../grid/formula-references.js'
+import type { DefinedNameValue, OpOf, WorkbookOp } from '../../plan/ops/types.js'
+import { createEngineDriver, dispatch, type OpHandlers } from '../shared/engine-driver.js'
+import { formulaOfName } from '../../adapter/draft/layout.js'
+import { literalOfName, NumberedSheets, withAbsoluteReferences, type Entry } from '../shared/numbered-sheets.js'
+import { placeOf, refusal } from '../shared/writes.js'
+import { hyperFormulaCapabilities, type structureOpKinds } from './capabilities.js'
+import { entryOf, readCells } from './cells.js'
+import { changeSeparators, excelSeparators, hyperFormulaDialect } from './dialect.js'
+import type { HyperFormulaEngine } from './types.js'
+
+const label = 'HyperFormula'
+
+export function createHyperFormulaDriver(engine: HyperFormulaEngine): WorkbookDriver {
+  const sheets = new NumberedSheets(label, engine)
+  let config = engine.getConfig()
+  const toExcel = (formula: string): string => changeSeparators(formula, config, excelSeparators)
+  const enter = (formula: string): string => `=${changeSeparators(formula, excelSeparators, config)}`
+
+  function nameEntry(value: DefinedNameValue): Entry {
+    const literal = literalOfName(value)
+    return literal === undefined ? enter(withAbsoluteReferences(formulaOfName(value))) : entryOf(literal)
+  }
+
+  function listNames(sheetNames: readonly string[]): DriverName[] {
+    return engine.getAllNamedExpressionsSerialized().map(({ name, expression, scope }) => {
+      const entry = expression as Entry
+      const isFormula = typeof entry === 'string' && entry.startsWith('=')
+      const value = typeof entry === 'string' ? entry.replace(/^'/, '') : entry
+      const formula = isFormula ? toExcel(entry.slice(1)) : formulaOfName({ kind: 'scalar', value })
+      return { name, formula, scope: scope === undefined ? undefined : sheetNames[scope] }
+    })
+  }
+
+  function vetReach(row: number, column: number, what: () => string): void {
+    if (row < config.maxRows && column < config.maxColumns) return
+    const last = `${formatColumn(config.maxColumns - 1)}${config.maxRows}`
+    throw refusal(`${what()} lies past ${last}, where this HyperFormula's maxRows and maxColumns end its sheets.`)
+  }
+
+  /** It would store a formula that it cannot parse, as an error. */
+  function vetFormula(op: OpOf<'setCellFormula'>, parsed: Set<string>): void {
+    const shape = op.formula.replace(/\d+/g, '1')
+    if (!parsed.has(shape) && !engine.validateFormula(enter(op.formula))) {
+      throw new SheetplanError(
+        'unsupported_formula',
+        `Cannot write =${op.formula} to ${placeOf(op)}: ${label} does not parse it.`,
+      )
+    }
+    parsed.add(shape)
+    if (!/\d{5}/.test(op.formula) && config.maxRows >= 10_000 && config.maxColumns >= 16_384) return
+    for (const part of splitReferences(op.formula)) {
+      if (typeof part === 'string' || !part.range) continue
+      const { shape, bottom, right } = part.range
+      vetReach(shape === 'columns' ? 0 : bottom, shape === 'rows' ? 0 : right, () => `A reference in ${placeOf(op)}`)
+    }
+  }
+
+  function vetOp(op: WorkbookOp, parsed: Set<string>): void {
+    if (isContentOp(op)) {
+      const { row, column } = positionOf(op.address)
+      vetReach(row, column, () => placeOf(op))
+      if (op.kind === 'setCellFormula') vetFormula(op, parsed)
+    } else if (op.kind === 'upsertDefinedName' && !sheets.lists(op.name)) {
+      if (engine.isItPossibleToAddNamedExpression(op.name, nameEntry(op.value))) return
+      throw refusal(`${label} does not accept the name ${op.name} as ${formulaOfName(op.value)}.`)
+    }
+  }
+
+  const handlers: OpHandlers<(typeof structureOpKinds)[number]> = {
+    ...sheets.handlers,
+    insertRows: (op) => engine.addRows(sheets.idOf(op.sheetName), [op.start, op.count]),
+    deleteRows: (op) => engine.removeRows(sheets.idOf(op.sheetName), [op.start, op.count]),
+    insertColumns: (op) => engine.addColumns(sheets.idOf(op.sheetName), [op.start, op.count]),
+    deleteColumns: (op) => engine.removeColumns(sheets.idOf(op.sheetName), [op.start, op.count]),
+    upsertDefinedName: ({ name, value }) => sheets.define(name, nameEntry(value)),
+    deleteDefinedName: ({ name }) => sheets.lists(name) && engine.removeNamedExpression(name),
+  }
+
+  return createEngineDriver<Entry>({
+    label,
+    workbook: engine,
+    // OFFSET belongs to its parser, so an instance does not list it.
+    capabilities: { ...hyperFormulaCapabilities, functions: [...engine.getRegisteredFunctionNames(), 'OFFSET'] },
+    dialect: hyperFormulaDialect(engine, () => config),
+    forgetsSpills: true,
+    describe() {
+      config = engine.getConfig()
+      const sheetNames = engine.getSheetNames()
+      const dateSystem = config.nullDate.year === 1904 ? '1904' : '1900'
+      return { sheetNames, names: listNames(sheetNames), tables: [], dateSystem }
+    },
+    read(area) {
+      const used = sheets.usedPart(area)
+      return used ? readCells(engine, used, toExcel) : []
+    },
+    vet(ops) {
+      const parsed = new Set<string>()
+      for (const op of ops) vetOp(op, parsed)
+      return sheets.vet(ops)
+    },
+    checkpoint: (ops) => sheets.checkpoint(ops),
+    apply(writes, others) {
+      sheets.write(
+        writes,
+        ({ native, formula, value }) => native ?? (formula === undefined ? entryOf(value) : enter(formula)),
+      )
+      dispatch(others, handlers)
+      return undefined
+    },
+  })
+}

@@ -1,0 +1,70 @@
+import type { NumberedAddress, NumberedSheetsEngine } from '../shared/numbered-sheets.js'
+
+/** The settings of a HyperFormula instance that change what its formulas look like or mean. */
+export interface HyperFormulaConfig {
+  /** The language of function names. */
+  readonly language: string
+  /** Between arguments. */
+  readonly functionArgSeparator: string
+  /** Before decimals. */
+  readonly decimalSeparator: string
+  /** Between the columns of an array constant. */
+  readonly arrayColumnSeparator: string
+  /** Between the rows of an array constant. */
+  readonly arrayRowSeparator: string
+  /** Rows in a sheet. */
+  readonly maxRows: number
+  /** Columns in a sheet. */
+  readonly maxColumns: number
+  /** Day 0. */
+  readonly nullDate: Readonly<Record<'year' | 'month' | 'day', number>>
+  /** Whether every formula works on ranges cell by cell. */
+  readonly useArrayArithmetic: boolean
+}
+
+/** The part of a `HyperFormula` instance that the adapter uses. */
+export interface HyperFormulaEngine extends NumberedSheetsEngine {
+  /** Holds results before they are rounded for display. */
+  readonly dependencyGraph?: {
+    /** A cell's unrounded value. */
+    getScalarValue(address: NumberedAddress): unknown
+  }
+  /** The settings in force. */
+  getConfig(): HyperFormulaConfig
+  /** A cell's value. */
+  getCellValue(address: NumberedAddress): unknown
+  /** What was entered in a cell. */
+  getCellSerialized(address: NumberedAddress): unknown
+  /** Whether a cell is the formula of a spill, or is spilled into. */
+  isCellPartOfArray(address: NumberedAddress): boolean
+  /** Whether a formula parses. */
+  validateFormula(formula: string): boolean
+  /** The functions that it has, custom ones included. */
+  getRegisteredFunctionNames(): string[]
+  /** The class that describes a function's parameters. */
+  getFunctionPlugin(name: string): unknown
+  /** What a name stands for, if it is a formula. */
+  getNamedExpressionFormula(name: string): string | undefined
+  /** Every name, with what was entered for it. */
+  getAllNamedExpressionsSerialized(): readonly HyperFormulaName[]
+  /** Whether a name is valid. */
+  isItPossibleToAddNamedExpression(name: string, expression: string | number | boolean | null): boolean
+  /** Inserts rows. */
+  addRows(sheet: number, span: [start: number, count: number]): unknown
+  /** Deletes rows. */
+  removeRows(sheet: number, span: [start: number, count: number]): unknown
+  /** Inserts columns. */
+  addColumns(sheet: number, span: [start: number, count: number]): unknown
+  /** Deletes columns. */
+  removeColumns(sheet: number, span: [start: number, count: number]): unknown
+}
+
+/** A named expression. */
+export interface HyperFormulaName {
+  /** The name. */
+  readonly name: string
+  /** What was entered for it. */
+  readonly expression: unknown
+  /** The id of the sheet to which it is local. */
+  readonly scope?: number | undefined
+}

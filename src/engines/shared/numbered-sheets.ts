@@ -1,0 +1,156 @@
+import type { DriverRestore } from '../../adapter/driver.js'
+import { intersectAreas, type Area, type SheetArea } from '../../grid/address.js'
+import { rewriteReferences } from '../../grid/formula-rewrite.js'
+import type { LiteralInput } from '../../grid/values.js'
+import type { DefinedNameValue, WorkbookOp } from '../../plan/ops/types.js'
+import type { WorkbookWarning } from '../../run/warnings.js'
+import type { OpHandlers } from './engine-driver.js'
+import { blocksOf, missingSheet, refusal, type CellWrite, type sheetOpKinds } from './writes.js'
+
+/** A cell by sheet id, row and column, counted from 0. */
+export interface NumberedAddress {
+  /** The sheet's id. */
+  sheet: number
+  /** Row, from 0. */
+  row: number
+  /** Column, from 0. */
+  col: number
+}
+
+/** A rectangle of cells, both ends included. */
+export interface NumberedRange {
+  /** Top left. */
+  start: NumberedAddress
+  /** Bottom right. */
+  end: NumberedAddress
+}
+
+/** The calls that HyperFormula and bilig's WorkPaper have in common. */
+export interface NumberedSheetsEngine {
+  /** Lists the sheets. */
+  getSheetNames(): string[]
+  /** Finds a sheet. */
+  getSheetId(name: string): number | undefined
+  /** The extent of a sheet's cells. */
+  getSheetDimensions(sheet: number): Readonly<Record<'width' | 'height', number>>
+  /** Appends a sheet. */
+  addSheet(name: string): unknown
+  /** Renames a sheet. */
+  renameSheet(sheet: number, name: string): unknown
+  /** Removes a sheet. */
+  removeSheet(sheet: number): unknown
+  /** Writes a cell or a block. */
+  setCellContents(topLeft: NumberedAddress, contents: Entry | Entry[][]): unknown
+  /** Makes several changes one step. */
+  batch(changes: () => void): unknown
+  /** Reverses the last step. */
+  undo(): unknown
+  /** Defines a name. */
+  addNamedExpression(name: string, expression: Entry): unknown
+  /** Redefines a name. */
+  changeNamedExpression(name: string, expression: Entry): unknown
+  /** Removes a name. */
+  removeNamedExpression(name: string): unknown
+  /** Lists the workbook's names. */
+  listNamedExpressions(): string[]
+}
+
+/** What is entered in a cell: a constant, or a formula with its `=`. */
+export type Entry = string | number | boolean | null
+
+/** Sheets, blocks and names on such an engine. It adds sheets only at the end, and cannot move them. */
+export class NumberedSheets {
+  constructor(
+    private readonly label: string,
+    private readonly engine: NumberedSheetsEngine,
+  ) {}
+
+  idOf(sheetName: string): number {
+    return this.engine.getSheetId(sheetName) ?? missingSheet(sheetName)
+  }
+
+  /** The part of an area that can hold anything. */
+  usedPart(area: SheetArea): (Area & { readonly sheet: number }) | undefined {
+    const sheet = this.idOf(area.sheetName)
+    const { width, height } = this.engine.getSheetDimensions(sheet)
+    const used = intersectAreas(area, { top: 0, left: 0, bottom: height - 1, right: width - 1 })
+    return used && { ...used, sheet }
+  }
+
+  write<Native>(writes: readonly CellWrite<Native>[], entryOf: (write: CellWrite<Native>) => Entry): void {
+    if (writes.length === 0) return
+    const blocks = blocksOf(writes, entryOf)
+    const writeBlocks = (): void => {
+      for (const { sheetName, row, column, rows } of blocks) {
+        const isCell = rows.length === 1 && rows[0]?.length === 1
+        this.engine.setCellContents(
+          { sheet: this.idOf(sheetName), row, col: column },
+          isCell ? (rows[0]?.[0] ?? null) : rows,
+        )
+      }
+    }
+    if (blocks.length === 1) writeBlocks()
+    else this.engine.batch(writeBlocks)
+  }
+
+  lists(name: string): boolean {
+    return this.engine.listNamedExpressions().some((other) => other.toLowerCase() === name.toLowerCase())
+  }
+
+  define(name: string, entry: Entry): void {
+    if (this.lists(name)) this.engine.changeNamedExpression(name, entry)
+    else this.engine.addNamedExpression(name, entry)
+  }
+
+  readonly handlers: OpHandlers<(typeof sheetOpKinds)[number]> = {
+    upsertSheet: ({ name }) => this.engine.getSheetId(name) ?? this.engine.addSheet(name),
+    renameSheet: ({ oldName, newName }) => this.engine.renameSheet(this.idOf(oldName), newName),
+    deleteSheet: ({ name }) => this.engine.removeSheet(this.idOf(name)),
+  }
+
+  /** Only the engine's own undo puts a sheet back in its place, and only while the deletion is its latest step. */
+  vet(ops: readonly WorkbookOp[]): WorkbookWarning[] {
+    const warnings: WorkbookWarning[] = []
+    const lastEdit = ops.findLastIndex((op) => op.kind !== 'deleteSheet')
+    let names = this.engine.getSheetNames()
+    for (const [index, op] of ops.entries()) {
+      if (op.kind === 'renameSheet') names = names.map((name) => (name === op.oldName ? op.newName : name))
+      else if (op.kind === 'deleteSheet') {
+        if (index < lastEdit && names.at(-1) !== op.name) {
+          throw refusal(
+            `${this.label} could not put sheet "${op.name}" back in its place after later edits. Delete it last.`,
+          )
+        }
+        names = names.filter((name) => name !== op.name)
+      } else if (op.kind === 'upsertSheet') {
+        if (!names.includes(op.name)) names = [...names, op.name]
+        const place = names.indexOf(op.name)
+        if (place === Math.min(op.order, names.length - 1)) continue
+        const message = `${this.label} cannot move sheets, so "${op.name}" is at position ${place}, not ${op.order}.`
+        warnings.push({ code: 'sheet_order_kept', message, sheetName: op.name })
+      }
+    }
+    return warnings
+  }
+
+  checkpoint([op]: readonly WorkbookOp[]): DriverRestore | undefined {
+    if (op?.kind !== 'deleteSheet' || this.engine.getSheetNames().at(-1) === op.name) return undefined
+    return () => {
+      if (this.engine.getSheetId(op.name) === undefined) this.engine.undo()
+    }
+  }
+}
+
+/** The constant that a name stands for; undefined if it stands for cells or a formula. */
+export function literalOfName(value: DefinedNameValue): LiteralInput | undefined {
+  if (typeof value !== 'object' || value === null) return value
+  return value.kind === 'scalar' ? value.value : undefined
+}
+
+/** Both engines refuse a relative reference in a name. */
+export function withAbsoluteReferences(formula: string): string {
+  return rewriteReferences(formula, (reference) => {
+    const fixed = { fixedTop: true, fixedLeft: true, fixedBottom: true, fixedRight: true }
+    return reference.range ? { ...reference, range: { ...reference.range, ...fixed } } : reference
+  })
+}

@@ -1,0 +1,41 @@
+import type { EngineRequirements, RequirementReport } from './requirements.js'
+
+/** A requirement report as Markdown: what each action needs, then a verdict for each engine. */
+export function requirementsToMarkdown({ modelName, actions, engines }: RequirementReport): string {
+  const list = (names: readonly string[]): string => names.map(plain).join(', ') || 'none'
+  const blocks = [
+    `# Requirements of ${plain(modelName)}`,
+    table(
+      ['Action', 'Capabilities', 'Ops', 'Functions'],
+      actions.map(({ actionName, errors, capabilities, ops, functions }) =>
+        errors.length > 0
+          ? [plain(actionName), `No plan: ${plain(errors.join(' '))}`, '', '']
+          : [plain(actionName), list(capabilities), list(ops), list(functions)],
+      ),
+    ),
+    table(
+      ['Engine', ...actions.map(({ actionName }) => plain(actionName))],
+      engines.map(({ engine }, i) => [
+        plain(engine),
+        ...actions.map((action) => verdict(action.engines[i], action.errors)),
+      ]),
+    ),
+  ]
+  return `${blocks.join('\n\n')}\n`
+}
+
+function verdict(found: EngineRequirements | undefined, errors: readonly string[]): string {
+  if (!found || errors.length > 0) return 'no plan'
+  if (found.status === 'unsupported')
+    return `no: lacks ${plain([...found.missingOps, ...found.missingFunctions].join(', '))}`
+  return found.status === 'supported' ? 'yes' : 'yes, if it has the functions'
+}
+
+function table(header: readonly string[], rows: readonly (readonly string[])[]): string {
+  return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n')
+}
+
+/** Users' text stays text: no markup, and no break in a table row. */
+function plain(text: string): string {
+  return text.replace(/[\\`*_[\]<>|&~#!@]/g, '\\$&').replace(/\s+/g, ' ')
+}
