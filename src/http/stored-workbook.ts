@@ -111,7 +111,15 @@ export class StoredWorkbook {
 
   async #inTurn<T>(task: () => Promise<T>): Promise<T> {
     const endTurn = await takeTurn(this)
-    return task().finally(endTurn)
+    try {
+      return await task()
+    } catch (thrown) {
+      // A coded error is a refusal, made before any write. After anything else the workbook's state is unknown.
+      if (!(thrown instanceof SheetplanError)) this.#opened = undefined
+      throw thrown
+    } finally {
+      endTurn()
+    }
   }
 }
 

@@ -46,9 +46,7 @@ export function createField(cell: InspectedCell, dateSystem: WorkbookInspection[
     input.ariaInvalid = String(isChanged && !parsed)
     message.textContent = isChanged && !parsed ? complaint : ''
     if (!isChanged) return undefined
-    return parsed
-      ? { cell, ...parsed, text: formatValue(parsed.value, cell.numberFormat, dateSystem) || 'blank' }
-      : 'invalid'
+    return parsed ? { cell, ...parsed } : 'invalid'
   }
   return { row, read }
 }

@@ -21,8 +21,6 @@ export interface Edit {
   readonly cell: InspectedCell
   readonly value: LiteralInput
   readonly isDate?: boolean
-  /** The value as the user sees it. */
-  readonly text: string
 }
 
 export interface Proposal {
@@ -36,12 +34,11 @@ export interface Proposal {
 export async function propose({ adapter, worker, inspection }: Session, edits: readonly Edit[]): Promise<Proposal> {
   const { cells } = await previewWorkbookPlan(planOf(edits, []), adapter)
   const moved = new Map(cells.map((cell) => [placeOf(cell), cell]))
-  const results = mainResults(inspection.outputs)
-    .flatMap((output) => {
-      const change = moved.get(placeOf(output))
-      return change ? { ...output, ...change } : []
-    })
-    .slice(0, MOST_RESULTS)
+  const moving = inspection.outputs.flatMap((output) => {
+    const change = moved.get(placeOf(output))
+    return change ? { ...output, ...change } : []
+  })
+  const results = mainResults(moving).slice(0, MOST_RESULTS)
 
   // An unproven result gets a note instead of a check, which it could never pass.
   const canBeChecked = ({ before, after }: WorkbookCellChange): boolean => !isError(before) && !isUnproven(after)
@@ -55,7 +52,7 @@ export async function propose({ adapter, worker, inspection }: Session, edits: r
 }
 
 /** Results that stand alone say more than the cells of a schedule. */
-export function mainResults(outputs: readonly InspectedCell[]): readonly InspectedCell[] {
+export function mainResults<T extends InspectedCell>(outputs: readonly T[]): readonly T[] {
   const lone = outputs.filter(({ columnHeader }) => columnHeader === undefined)
   return lone.length > 0 ? lone : outputs
 }
@@ -67,12 +64,12 @@ function planOf(edits: readonly Edit[], results: readonly WorkbookRef[]): Workbo
     find: () => ({ inputs: edits.map(({ cell }) => cell.ref), results }),
     actions: {
       edit({ workbook }) {
-        for (const { cell, value, isDate, text } of edits) {
+        for (const { cell, value, isDate } of edits) {
           if (isDate) workbook.writeDate(cell.ref, String(value))
           else {
             workbook.writeValue(cell.ref, value)
             workbook.check.valueEquals(cell.ref, value, {
-              message: `${cell.label ?? placeOf(cell)} reads back as ${text}`,
+              message: `${cell.label ?? placeOf(cell)} reads back as entered`,
             })
           }
         }

@@ -11,7 +11,7 @@ const tasks = {
     book = await openWorkbook(bytes)
     exposeAdapter(book.adapter, self)
   },
-  inspect: () => inspectWorkbook(book.adapter),
+  inspect: () => inspectWorkbook(book.adapter, { limit: 500 }),
   audit: () => book.audit(),
   review: (plan: string) => reviewPlan(parsePlan(plan), book.adapter),
   async save() {
