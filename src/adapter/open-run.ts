@@ -154,7 +154,7 @@ export class OpenRun {
     const layout = await driver.describe()
     const { guarded, formatted, inverse, restores } = transaction
     const seal = await makeSeal(driver, layout, { guarded, formatted, inverse }, cells)
-    const id = `run-${this.#memory.history.count + 1}-${seal.digest.slice(0, 12)}`
+    const id = `run-${this.#memory.history.count + 1}`
     const movesCells = draft.steps.some(({ kind }) => kind !== 'cells' && kind !== 'addSheet')
     this.#past = { id, ops: draft.ops, inverse, seal, restores, revision: layout.revision, movesCells }
     return { id, ...(inverse && { ops: inverse }), seal }

@@ -77,7 +77,7 @@ export async function attemptPlan(
     attempt.errors = [...attempt.errors, ...errorsOf(thrown, stageCode)]
   }
   const ending = await session?.end(purpose !== 'preview' && attempt.errors.length === 0)
-  return { ...attempt, ...ending, errors: withEnding(attempt.errors, ending ?? {}) }
+  return Object.assign(attempt, ending, { errors: withEnding(attempt.errors, ending ?? {}) })
 }
 
 /** A failure that left changes behind says so in its last error. */

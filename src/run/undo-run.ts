@@ -29,5 +29,8 @@ export async function undoWorkbookRun(
   } catch (thrown) {
     ending = { errors: errorsOf(thrown, 'apply_failed') }
   }
-  return resultOf({ ...ending, errors: withEnding([], ending), checks: [] }, [])
+  return resultOf(
+    { errors: withEnding([], ending), checks: [], rolledBack: ending.rolledBack, warnings: ending.warnings },
+    [],
+  )
 }

@@ -179,7 +179,8 @@ describe.each(Object.entries({ embedded, memory }))('random plans on %s', (_, op
         const driver = driverOf(adapter)!
         const contents = async (view: BookView) => ({
           names: view.layout.names.map(({ name, formula }) => `${name}=${formula}`).sort(),
-          tables: view.layout.tables.map(({ area }) => area),
+          // A file's table keeps a blank row under a bare header.
+          tables: view.layout.tables.map(({ area }) => ({ ...area, bottom: Math.max(area.bottom, area.top + 1) })),
           sheets: await Promise.all(
             view.layout.sheetNames.map(async (name) =>
               (await view.read(wholeSheet(name))).map(({ row, column, value, formula }) => [

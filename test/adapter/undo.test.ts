@@ -83,6 +83,13 @@ describe('undo', () => {
     await refused(undoWorkbookRun(merged, adapter), 'undo_unavailable')
   })
 
+  it("does not take another workbook's result for one of its own", async () => {
+    const [one, two] = [await embedded(data), await embedded(data)]
+    const foreign = await write(one, 'B2', 6)
+    await write(two, 'B2', 7)
+    await refused(undoWorkbookRun(throughJson(foreign), two), 'undo_conflict')
+  })
+
   it('has nothing to do for a failed run', async () => {
     await refused(
       undoWorkbookRun({ status: 'failed', errors: [], checks: [] }, await embedded(data)),
@@ -94,7 +101,7 @@ describe('undo', () => {
     const history = new History()
     const add = (id: string, size: number) => history.add({ id, ops: new Array(size) } as any)
     for (let i = 0; i < 150; i++) add(`small ${i}`, 1)
-    expect([history.after(undefined).length, history.find('small 49')]).toEqual([100, undefined])
+    expect([history.after(undefined).length, history.find({ id: 'small 49' })]).toEqual([100, undefined])
     add('large', 1_000_000)
     expect(history.after(undefined).map(({ id }) => id)).toEqual(['large'])
   })

@@ -1,6 +1,7 @@
 import type { WorkbookOp } from '../../plan/ops/types.js'
+import type { WorkbookUndoRef } from '../../run/result-types.js'
 import type { DriverRestore } from '../driver.js'
-import type { Seal } from './seal.js'
+import { isSeal, type Seal } from './seal.js'
 
 /** A run that was kept. */
 export interface PastRun {
@@ -35,8 +36,10 @@ export class History {
     this.#runs.splice(0, oldest + 1)
   }
 
-  find(id: string): PastRun | undefined {
-    return this.#runs.findLast((run) => run.id === id)
+  /** Ids start anew in each process, so the seal has to match too. */
+  find({ id, seal }: WorkbookUndoRef): PastRun | undefined {
+    const run = this.#runs.findLast((past) => past.id === id)
+    return run?.seal === seal || (isSeal(seal) && seal.digest === run?.seal.digest) ? run : undefined
   }
 
   /** The runs that still stand and came after `run`; all of them if it is not known. */

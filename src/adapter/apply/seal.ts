@@ -4,10 +4,10 @@ import type { WorkbookOp } from '../../plan/ops/types.js'
 import { mergeAreas } from '../cells/areas.js'
 import { isCellOp } from '../cells/content.js'
 import { Digest } from '../cells/digest.js'
-import { digestOfFormats, formatsIn } from '../cells/formats.js'
+import { digestOfFormats, formatsIn, type CellFormat } from '../cells/formats.js'
 import { Snapshot } from '../cells/snapshot.js'
 import { globalName, named } from '../draft/layout.js'
-import type { WorkbookDriver, WorkbookLayout } from '../driver.js'
+import type { DriverCell, WorkbookDriver, WorkbookLayout } from '../driver.js'
 
 /** The state in which a run left what its undo would overwrite. It travels with the result. */
 export interface Seal {
@@ -34,8 +34,22 @@ export async function makeSeal(
   cells: Snapshot,
 ): Promise<Seal> {
   const [guarded, formatted] = [mergeAreas(sealed.guarded), mergeAreas(sealed.formatted)]
-  const digest = await digestOf(driver, layout, { guarded, formatted, inverse: sealed.inverse }, cells)
-  return { cells: guarded.map(rangeOfArea), formats: formatted.map(rangeOfArea), digest }
+  let digest: string | (() => string) = await readForDigest(
+    driver,
+    layout,
+    { guarded, formatted, inverse: sealed.inverse },
+    cells,
+  )
+  // Around a row op there may be far more cells than ops, too many to hold on to.
+  if (!sealed.inverse?.every(isCellOp)) digest = digest()
+  return {
+    cells: guarded.map(rangeOfArea),
+    formats: formatted.map(rangeOfArea),
+    // Most results are never stored or undone by ops, so hashing waits until someone looks.
+    get digest() {
+      return typeof digest === 'string' ? digest : (digest = digest())
+    },
+  }
 }
 
 export async function isIntact(
@@ -46,27 +60,40 @@ export async function isIntact(
 ): Promise<boolean> {
   const [guarded, formatted] = [seal.cells.map(areaOfRange), seal.formats.map(areaOfRange)]
   if (![...guarded, ...formatted].every(({ sheetName }) => layout.sheetNames.includes(sheetName))) return false
-  return (
-    seal.digest ===
-    (await digestOf(driver, layout, { guarded, formatted, inverse }, new Snapshot((area) => driver.read(area))))
-  )
+  const cells = new Snapshot((area) => driver.read(area))
+  return seal.digest === (await readForDigest(driver, layout, { guarded, formatted, inverse }, cells))()
 }
 
-async function digestOf(
+async function readForDigest(
   driver: WorkbookDriver,
   layout: WorkbookLayout,
   { guarded, formatted, inverse }: Sealed,
   cells: Snapshot,
-): Promise<string> {
-  const digest = new Digest()
+): Promise<() => string> {
   await cells.load(guarded)
-  for (const area of guarded) {
-    digest.value(area.sheetName)
-    for (const cell of cells.within(area)) if (!cell.spilled) digest.cell(cell)
+  const formats = formatted.length > 0 ? await formatsIn(driver, formatted) : []
+  const subjects = (inverse ?? []).filter((op) => !isCellOp(op)).map((op) => canonicalJson([subjectOf(op, layout)]))
+  return hasher(
+    guarded.map((area) => [area.sheetName, cells.within(area)]),
+    formats,
+    subjects,
+  )
+}
+
+/** A function of its own, so that what comes back holds on to nothing but these arguments. */
+function hasher(
+  areas: readonly [string, readonly DriverCell[]][],
+  formats: readonly CellFormat[],
+  subjects: readonly string[],
+): () => string {
+  return () => {
+    const digest = new Digest().value(digestOfFormats(formats)).value(subjects.join())
+    for (const [sheetName, cells] of areas) {
+      digest.value(sheetName)
+      for (const cell of cells) if (!cell.spilled) digest.cell(cell)
+    }
+    return digest.hex().slice(0, 32)
   }
-  if (formatted.length > 0) digest.value(digestOfFormats(await formatsIn(driver, formatted)))
-  for (const op of inverse ?? []) if (!isCellOp(op)) digest.value(canonicalJson([subjectOf(op, layout)]))
-  return digest.hex().slice(0, 32)
 }
 
 /** The declaration that an op would replace. */

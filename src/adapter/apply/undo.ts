@@ -25,7 +25,7 @@ export async function undoRun(
   const { history } = memory
   const layout = await driver.describe()
   const texts = memory.texts.at(layout.revision)
-  const past = history.find(undo.id)
+  const past = history.find(undo)
   const { seal, inverse } = past ?? fromResult(undo, guards)
   const later = history.after(past)
   const restores =
