@@ -78,7 +78,7 @@ export function shiftSpan(first: number, last: number, edit: GridEdit): [first: 
     if (inBlock) return undefined
     return [shiftIndex(first, edit) ?? start, last === end ? end : (shiftIndex(last, edit) ?? start - 1)]
   }
-  if (inBlock) return [first - start + edit.target, last - start + edit.target]
+  if (inBlock || edit.target === start) return [first - start + edit.target, last - start + edit.target]
   // Lines that only change places inside the span leave it covering the same cells.
   if (first <= Math.min(start, edit.target) && last >= Math.max(start, edit.target) + count - 1) return [first, last]
   const closedUp = shiftSpan(first, last, { kind: 'delete', axis, start, count })

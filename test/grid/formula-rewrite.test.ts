@@ -31,6 +31,10 @@ describe('references in formula text', () => {
     expect(shiftFormula(formula, 'S', 'S', edit)).toBe(expected)
   })
 
+  it('leaves a range alone when lines move to where they are', () => {
+    expect(shiftSpan(0, 1, { kind: 'move', axis: 'row', start: 1, count: 2, target: 1 })).toEqual([0, 1])
+  })
+
   it('copies relative edges only', () => {
     expect(copyFormula(splitReferences('SUM($A$1:A2,B:B,S!$C1)'), 2, 1)).toBe('SUM($A$1:B4,C:C,S!$C3)')
     expect(copyFormula(splitReferences('A1'), -1, 0)).toBe('#REF!')
