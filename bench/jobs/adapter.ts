@@ -55,11 +55,12 @@ function directly(by: 'block' | 'cell'): Side {
     const found = await timed(() => {
       if (by === 'block') engine.setCellContents({ sheet: 0, row: 0, col: 0 }, values)
       else {
-        engine.batch(() => {
-          values.forEach((cells, row) =>
-            cells.forEach((value, col) => engine.setCellContents({ sheet: 0, row, col }, value)),
-          )
+        // Not `batch`, which takes time in the square of the number of calls.
+        engine.suspendEvaluation()
+        values.forEach((cells, row) => {
+          cells.forEach((value, col) => engine.setCellContents({ sheet: 0, row, col }, value))
         })
+        engine.resumeEvaluation()
       }
       return readBlock(engine, values.length)
     })
@@ -73,4 +74,29 @@ function writes(name: string, by: 'block' | 'cell'): Job {
 
 export const adapter = writes('adapter', 'block')
 
-export const adapterVariants: Job[] = [{ ...writes('adapter-commands', 'cell'), scaleFrom: 10_000 }]
+/** Every other row of a column, so that no two cells can be written together. */
+const scattered: Side = async ({ size, timed }) => {
+  const { defineModel, runWorkbookAction } = await import('sheetplan')
+  const { createHyperFormulaAdapter } = await import('sheetplan/hyperformula')
+  const engine = (await loadHyperFormula())([['Parity', 'Seen'], ...times(size, (i) => [i % 2, 0])])
+  const model = defineModel({
+    name: 'mark',
+    find: (workbook) => {
+      const table = workbook.findTable({ headers: ['Parity', 'Seen'] })
+      return workbook.findRows({ table, where: { column: 'Parity', op: 'eq', value: 1 } }).column('Seen')
+    },
+    actions: {
+      mark({ refs, workbook }) {
+        workbook.writeValue(refs, 1)
+        workbook.check.valueEquals(refs, 1)
+      },
+    },
+  })
+  assertDone(await timed(() => runWorkbookAction(model, 'mark', createHyperFormulaAdapter(engine))))
+  assert.equal(engine.calculateFormula('=SUM(B:B)', 0), size / 2)
+}
+
+export const adapterVariants: Job[] = [
+  { ...writes('adapter-commands', 'cell'), scaleFrom: 10_000 },
+  { name: 'adapter-scattered', size: 10_000, ours: scattered },
+]

@@ -4,7 +4,7 @@ import { build, calculationVariants, lookup, runningTotal } from './calculation.
 import { edit, editVariants, firstEdit } from './edit.js'
 import { file, fileVariants } from './file.js'
 import { plan } from './plan.js'
-import { scenarios } from './scenarios.js'
+import { scenarios, scenarioVariants } from './scenarios.js'
 import { appendRows, filteredWrite, tableVariants } from './tables.js'
 
 /** What a run with no arguments measures. */
@@ -27,6 +27,7 @@ export const variantJobs: readonly Job[] = [
   ...fileVariants,
   ...calculationVariants,
   ...editVariants,
+  ...scenarioVariants,
   ...adapterVariants,
   ...tableVariants,
 ]

@@ -4,17 +4,8 @@ import type { Job } from '../job.js'
 import { loadHyperFormula, times, typedIn } from './libraries.js'
 
 /** Twelve cells: four inputs in A1:A4, and eight formulas that end in A12. */
-function loanRows(price: number, rate: number): CellContent[][] {
-  const formulas = [
-    'A1*A2',
-    'A1-A5',
-    'A3/12',
-    'A4*12',
-    '-PMT(A7,A8,A6)',
-    'A9*A8',
-    'A10-A6',
-    'IF(A11>0,SUM(A5:A6,A11),0)',
-  ]
+function loanRows(payment: string, price: number, rate: number): CellContent[][] {
+  const formulas = ['A1*A2', 'A1-A5', 'A3/12', 'A4*12', payment, 'A9*A8', 'A10-A6', 'IF(A11>0,SUM(A5:A6,A11),0)']
   return [[price], [0.2], [rate], [30], ...formulas.map((formula) => [{ formula }])]
 }
 
@@ -28,8 +19,8 @@ function loans(count: number): { price: number; rate: number; cost: number }[] {
 
 const tolerance = 0.001
 
-export const scenarios: Job = {
-  name: 'scenarios',
+const scenarioJob = (name: string, payment: string): Job => ({
+  name,
   size: 1000,
   async ours({ size, timed }) {
     const { defineModel } = await import('sheetplan')
@@ -54,7 +45,7 @@ export const scenarios: Job = {
     })
     const table = loans(size).map(({ cost, ...input }) => ({ action: 'quote' as const, input, expect: { cost } }))
     const report = await timed(() =>
-      testModel(model, { sheets: { Data: loanRows(1, 0.1) } }).scenarios(table, { tolerance }),
+      testModel(model, { sheets: { Data: loanRows(payment, 1, 0.1) } }).scenarios(table, { tolerance }),
     )
     assert.equal(report.passed, size)
   },
@@ -65,7 +56,7 @@ export const scenarios: Job = {
       const [build, table] = [await loadHyperFormula(), loans(size)]
       const passed = await timed(() =>
         table.filter(({ price, rate, cost }) => {
-          const engine = build(typedIn(loanRows(price, rate)))
+          const engine = build(typedIn(loanRows(payment, price, rate)))
           const found = engine.getCellValue({ sheet: 0, row: 11, col: 0 })
           engine.destroy()
           return Math.abs(Number(found) - cost) <= tolerance
@@ -74,4 +65,9 @@ export const scenarios: Job = {
       assert.equal(passed.length, size)
     },
   },
-}
+})
+
+export const scenarios = scenarioJob('scenarios', '-PMT(A7,A8,A6)')
+
+/** The same payment through functions of the bundled library, which then has to be loaded. */
+export const scenarioVariants = [scenarioJob('scenarios-library', '-IPMT(A7,1,A8,A6)-PPMT(A7,1,A8,A6)')]

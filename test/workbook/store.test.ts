@@ -1,9 +1,9 @@
 import fc from 'fast-check'
 import { expect, it } from 'vitest'
-import { areasOverlap, WHOLE_SHEET } from '../../src/grid/address.js'
+import { areaHasCell, areasOverlap, cellKey, WHOLE_SHEET } from '../../src/grid/address.js'
 import { scatteredDelete, shiftSpan } from '../../src/grid/axis-edit.js'
 import { UNPROVEN } from '../../src/grid/values.js'
-import { AreaIndex } from '../../src/workbook/calc/area-index.js'
+import { AreaIndex } from '../../src/workbook/store/area-index.js'
 import { Flag } from '../../src/workbook/store/flags.js'
 import { Journal } from '../../src/workbook/store/journal.js'
 import { Sheet } from '../../src/workbook/store/sheet.js'
@@ -47,6 +47,21 @@ it('finds the same overlapping areas as a plain search', () => {
       const found: number[] = []
       index.forEachOver(wanted, ({ id }) => found.push(id))
       expect(found.sort((a, b) => a - b)).toEqual(areas.flatMap((each, id) => (areasOverlap(each, wanted) ? [id] : [])))
+    }),
+    seeded,
+  )
+})
+
+it('finds the array over a cell while arrays come, go and change size', () => {
+  const step = fc.tuple(fc.nat(5), fc.nat(4), fc.nat(29))
+  fc.assert(
+    fc.property(fc.array(step, { minLength: 20, maxLength: 60 }), (steps) => {
+      const sheet = new Sheet(new Journal(), 'S')
+      for (const [slot, height, row] of steps) {
+        const area = { top: slot * 5, left: 0, bottom: slot * 5 + height, right: 0 }
+        sheet.journal.put(sheet.arrays, cellKey(area.top, 0), height > 0 ? area : undefined)
+        expect(sheet.arrayOver(row, 0)).toBe([...sheet.arrays.values()].find((each) => areaHasCell(each, row, 0)))
+      }
     }),
     seeded,
   )

@@ -1,4 +1,5 @@
 import { SheetplanError } from '../../grid/errors.js'
+import { UNPROVEN } from '../../grid/values.js'
 import type { WorkbookWarning } from '../../run/warnings.js'
 import { Uncalculable, type Evaluator } from '../evaluate/contract.js'
 import type { Book } from '../store/book.js'
@@ -10,6 +11,7 @@ import { DependentsWalk } from './dependents-walk.js'
 import { Invalidation, markPending } from './invalidation.js'
 import { iterate } from './iteration.js'
 import { describeCycle, Recalculation, type RecalculationHooks } from './recalculation.js'
+import { formulaCellOf } from './results.js'
 import { warnAbout } from './run-warnings.js'
 
 const earlierDoubt = new Uncalculable('has had no result that could be proved since an earlier edit')
@@ -19,6 +21,8 @@ const restless = new Uncalculable("is on a cycle that does not settle within the
 export class Calculator {
   readonly formulas: CompiledFormulas
   readonly invalidation: Invalidation
+  /** Cells may have been found unproven on opening, and no run has told its caller yet. */
+  owesReport = false
 
   constructor(
     readonly book: Book,
@@ -61,6 +65,7 @@ export class Calculator {
         throw new SheetplanError('circular_reference', `These formulas form a cycle: ${describeCycle(cells)}.`)
       },
     })
+    if (this.owesReport) this.reportEarlierDoubts(unproven)
     return [
       ...warnAbout('unproven', unproven),
       ...warnAbout('volatile', volatile),
@@ -83,13 +88,30 @@ export class Calculator {
       spillsResized: (sheet) => invalidation.willChange(sheet, []),
     }
     const recalculation = new Recalculation(book, this.formulas, hooks, this.environment)
-    if (!book.iteration) return recalculation.run()
+    if (!book.iteration) {
+      recalculation.run()
+      return
+    }
     const reopen = (cells: readonly Cell[]): void => invalidation.willRecalculate(cells.map(formulaCellOf))
-    for (let unsettled; (unsettled = iterate(recalculation, book.iteration, reopen)).length > 0; reopen(unsettled)) {
+    for (let unsettled; (unsettled = iterate(recalculation, book.iteration, reopen)).length > 0;) {
       for (const { sheet, row, column } of unsettled.map(formulaCellOf)) {
         sheet.column(column).setFlags(row, sheet.flags(row, column) | Flag.Distrusted)
         invalidation.doubts.set(sheet, row, column, restless)
       }
+      reopen(unsettled)
+    }
+  }
+
+  private reportEarlierDoubts(unproven: CellMap<string>): void {
+    const { journal, layout } = this.book
+    // A rollback recalculates too, with nobody to hear of it.
+    if (journal.stamp !== 0) journal.assign<Calculator, 'owesReport'>(this, 'owesReport', false)
+    for (const sheet of layout.sheets) {
+      if (!sheet.columns.some((cells) => cells?.unproven)) continue
+      sheet.forEachFormula((_formula, row, column) => {
+        if (sheet.value(row, column) !== UNPROVEN || unproven.get(sheet, row, column)) return
+        unproven.set(sheet, row, column, 'has been unproven since the file was opened, and is saved with no result')
+      })
     }
   }
 
@@ -107,9 +129,4 @@ export class Calculator {
     walk.finish()
     return resting
   }
-}
-
-function formulaCellOf(cell: Cell): Cell {
-  const array = cell.sheet.formula(cell.row, cell.column) ? undefined : cell.sheet.arrayOver(cell.row, cell.column)
-  return array ? { sheet: cell.sheet, row: array.top, column: array.left } : cell
 }

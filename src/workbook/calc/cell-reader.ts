@@ -13,6 +13,9 @@ export interface Environment {
 /** What evaluating a formula came to. */
 export type Outcome = CellValue | CellValue[][] | Uncalculable
 
+/** A formula has no result only because a cell that it reads has none. */
+export class UnprovenInput extends Uncalculable {}
+
 /** Evaluates formulas on the values that cells hold now, up to date or not. */
 export class CellReader implements Evaluation {
   sheet!: Sheet
@@ -37,14 +40,14 @@ export class CellReader implements Evaluation {
 
   value(sheet: Sheet, row: number, column: number): CellValue {
     const value = sheet.value(row, column)
-    if (value === UNPROVEN) throw dependsOnUnproven(sheet, row, column)
+    if (value === UNPROVEN) refuseUnproven(sheet, row, column)
     return value
   }
 
   settle(sheet: Sheet, area: Area): void {
     for (let column = area.left; column <= area.right && column < sheet.columns.length; column++) {
       const row = sheet.columns[column]?.firstUnproven(area.top, area.bottom) ?? -1
-      if (row >= 0) throw dependsOnUnproven(sheet, row, column)
+      if (row >= 0) refuseUnproven(sheet, row, column)
     }
   }
 
@@ -59,5 +62,5 @@ export class CellReader implements Evaluation {
 }
 
 function dependsOnUnproven(sheet: Sheet, row: number, column: number): Uncalculable {
-  return new Uncalculable(`depends on ${formatSheetCell(sheet.name, row, column)}, which is unproven`)
+  return new UnprovenInput(`depends on ${formatSheetCell(sheet.name, row, column)}, which is unproven`)
 }

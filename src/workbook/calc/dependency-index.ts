@@ -1,11 +1,11 @@
 import { intersectAreas, WHOLE_SHEET, type Area } from '../../grid/address.js'
 import { copiedArea, type WrittenRange } from '../../grid/formula-references.js'
 import type { CompiledFormula, Precedent } from '../evaluate/contract.js'
+import { AreaIndex } from '../store/area-index.js'
 import type { Book, Layout } from '../store/book.js'
 import type { Formula } from '../store/formula.js'
 import type { Journal } from '../store/journal.js'
 import type { Sheet } from '../store/sheet.js'
-import { AreaIndex } from './area-index.js'
 import type { CompiledFormulas } from './compiled-formulas.js'
 
 /** One formula filled down a column. Cells that were overwritten since stay in it, and are told by their formula. */

@@ -6,7 +6,7 @@ import type { Book } from '../store/book.js'
 import { Flag } from '../store/flags.js'
 import type { Sheet } from '../store/sheet.js'
 import { CellMap, type Cell } from './cell-map.js'
-import { CellReader, type Environment } from './cell-reader.js'
+import { CellReader, UnprovenInput, type Environment } from './cell-reader.js'
 import type { ChangeNotices } from './change-notices.js'
 import type { CompiledFormulas } from './compiled-formulas.js'
 import { areaReadAt, DependencyIndex } from './dependency-index.js'
@@ -14,6 +14,11 @@ import { DependentsWalk } from './dependents-walk.js'
 import { forEachResultCell } from './results.js'
 import { reachShifted } from './shift-reach.js'
 import { findDisagreement, type Disagreement } from './stored-results.js'
+
+const TESTED = Flag.Trusted | Flag.Distrusted
+
+/** A formula can be calculated, but not to its stored result. */
+class Discrepancy extends Uncalculable {}
 
 /**
  * Marks pending what a change reaches. A formula reached for the first time still has its old inputs, since any
@@ -47,6 +52,7 @@ export class Invalidation implements ChangeNotices {
       reachShifted(walk, this.index, sheet, edit)
       reachBlockedSpills(walk, sheet)
     })
+    if (edit.kind === 'insert' && edit.axis === 'row') this.testTableRows(sheet, [edit.start - 1, edit.start])
   }
 
   willHide(sheet: Sheet, top: number, bottom: number): void {
@@ -68,7 +74,8 @@ export class Invalidation implements ChangeNotices {
     this.mark((walk) => {
       for (const run of this.index.runs) {
         const { compiled } = run
-        if ((ofSheets && compiled.positional) || symbols.some((key) => compiled.symbols.has(key))) walk.fromRun(run)
+        const isMoved = (ofSheets && compiled.positional) || compiled.readsFormulas
+        if (isMoved || symbols.some((key) => compiled.symbols.has(key))) walk.fromRun(run)
       }
     })
   }
@@ -107,6 +114,39 @@ export class Invalidation implements ChangeNotices {
     this.book.journal.record(() => (this.builtIndex = undefined))
   }
 
+  /** Whether the calculator can be trusted with a cell's formula, and so with copies of it. Tests it if need be. */
+  trusts(cell: Cell): boolean {
+    const { sheet, row, column } = cell
+    let flags = sheet.flags(row, column)
+    if (!(flags & TESTED)) sheet.column(column).setFlags(row, (flags |= this.test(cell, this.newReader())))
+    return !(flags & Flag.Distrusted)
+  }
+
+  /** Those of the formulas whose stored result does not follow from the cells that they read. */
+  outOfDate(cells: readonly Cell[]): Cell[] {
+    const inputs = this.newReader()
+    return cells.filter((cell) => {
+      if (cell.sheet.flags(cell.row, cell.column) & TESTED) return false
+      const doubt = this.doubt(cell, inputs)
+      // What cannot be calculated at all keeps its stored result until an edit reaches it.
+      return doubt instanceof Discrepancy || doubt instanceof UnprovenInput
+    })
+  }
+
+  /** New rows of a table take their formulas from the rows beside them. */
+  private testTableRows(sheet: Sheet, rows: readonly number[]): void {
+    for (const { area } of this.book.layout.tables.filter((table) => table.sheet === sheet)) {
+      for (const edge of rows.filter((row) => row >= area.top && row <= area.bottom)) {
+        const cells = { ...area, top: edge, bottom: edge }
+        sheet.forEachFormula((_formula, row, column) => this.trusts({ sheet, row, column }), cells)
+      }
+    }
+  }
+
+  private newReader(): CellReader {
+    return new CellReader(this.environment)
+  }
+
   private mark(start: (walk: DependentsWalk) => void): void {
     const walk = this.markingWalk()
     start(walk)
@@ -116,12 +156,12 @@ export class Invalidation implements ChangeNotices {
   }
 
   private markingWalk(): DependentsWalk {
-    const oldInputs = new CellReader(this.environment)
+    const oldInputs = this.newReader()
     return new DependentsWalk(this.index, (sheet, row, column) => {
       const flags = sheet.flags(row, column)
       if (flags & Flag.Pending) return false
       const cell = { sheet, row, column }
-      const verdict = flags & (Flag.Trusted | Flag.Distrusted) ? 0 : this.test(cell, oldInputs)
+      const verdict = flags & TESTED ? 0 : this.test(cell, oldInputs)
       sheet.column(column).setFlags(row, flags | verdict)
       markPending(cell)
       return true
@@ -129,21 +169,24 @@ export class Invalidation implements ChangeNotices {
   }
 
   private test(cell: Cell, oldInputs: CellReader): number {
+    const doubt = this.doubt(cell, oldInputs)
+    if (doubt) this.doubts.set(cell.sheet, cell.row, cell.column, doubt)
+    return doubt ? Flag.Distrusted : Flag.Trusted
+  }
+
+  private doubt(cell: Cell, oldInputs: CellReader): Uncalculable | undefined {
     const { sheet, row, column } = cell
     const formula = sheet.formula(row, column)
-    if (!formula) return 0
+    if (!formula) return undefined
     const compiled = this.formulas.of(formula, sheet)
     // Its stored result came from another moment or another draw, so there is nothing to compare with.
-    if (compiled.volatile) return Flag.Trusted
-    let outcome = oldInputs.evaluate(compiled, sheet, row, column)
-    if (!(outcome instanceof Uncalculable)) {
-      const found = findDisagreement(this.book, cell, formula, compiled, outcome)
-      if (!found || this.isIterationRest(cell, found)) return Flag.Trusted
-      const [calculated, stored] = [showValue(found.calculated), showValue(found.stored)]
-      outcome = new Uncalculable(`calculated to ${calculated} before the edit, where the file has ${stored}`)
-    }
-    this.doubts.set(sheet, row, column, outcome)
-    return Flag.Distrusted
+    if (compiled.volatile) return undefined
+    const outcome = oldInputs.evaluate(compiled, sheet, row, column)
+    if (outcome instanceof Uncalculable) return outcome
+    const found = findDisagreement(this.book, cell, formula, compiled, outcome)
+    if (!found || this.isIterationRest(cell, found)) return undefined
+    const [calculated, stored] = [showValue(found.calculated), showValue(found.stored)]
+    return new Discrepancy(`calculated to ${calculated} before the edit, where the file has ${stored}`)
   }
 
   /** Excel stops iterating within the workbook's tolerance, so on a cycle one more round moves a result that far. */

@@ -187,7 +187,8 @@ export class Recalculation extends CellReader {
       const resizes = (this.resizes.get(sheet, row, column) ?? 0) + 1
       this.resizes.set(sheet, row, column, resizes)
       if (resizes > MOST_RESIZES) {
-        return this.finish(cell, formula, compiled, new Uncalculable('has a spill whose size never settles'))
+        this.finish(cell, formula, compiled, new Uncalculable('has a spill whose size never settles'))
+        return
       }
       clearSpill(cell, area)
     }

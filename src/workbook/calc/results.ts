@@ -47,6 +47,12 @@ export function isSpilled(sheet: Sheet, row: number, column: number): boolean {
   return (sheet.flags(row, column) & Flag.Spilled) !== 0
 }
 
+/** The cell whose formula gives this one its value. */
+export function formulaCellOf(cell: Cell): Cell {
+  const array = cell.sheet.formula(cell.row, cell.column) ? undefined : cell.sheet.arrayOver(cell.row, cell.column)
+  return array ? { sheet: cell.sheet, row: array.top, column: array.left } : cell
+}
+
 /** Gives a cell its result, and notes for saving whether that is a change. */
 export function storeValue(sheet: Sheet, row: number, column: number, value: CellValue, addFlags = 0): void {
   const cells = sheet.column(column)

@@ -29,6 +29,7 @@ export function reachShifted(walk: DependentsWalk, index: DependencyIndex, sheet
 }
 
 function dependsOnPosition({ sheet: own, formula, compiled }: FormulaRun, edited: Sheet): boolean {
+  if (compiled.readsFormulas) return true
   const intersects = formula.kind === 'plain' && compiled.needsArrayEvaluation
   return (compiled.positional || intersects) && (own === edited || compiled.symbols.size > 0)
 }

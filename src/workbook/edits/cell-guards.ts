@@ -1,7 +1,7 @@
 import { areaHasCell, cellArea, formatArea, type Area } from '../../grid/address.js'
 import { SheetplanError } from '../../grid/errors.js'
 import { formatSheetCell } from '../../grid/sheet-names.js'
-import { AreaIndex } from '../calc/area-index.js'
+import { AreaIndex } from '../store/area-index.js'
 import type { Sheet } from '../store/sheet.js'
 import type { CellWrite } from './cells.js'
 import type { EditContext } from './context.js'

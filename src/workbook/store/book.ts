@@ -44,6 +44,9 @@ export interface ExternalBook {
   readonly names: readonly { readonly name: string; readonly formula: string }[]
 }
 
+/** What a file says of its results: `stale` asks for all anew, and `incomplete` was saved with calculation left to do. */
+export type StoredResults = 'current' | 'stale' | 'incomplete'
+
 /** A workbook as calculation sees it, with nothing of its file. */
 export class Book {
   readonly journal = new Journal()
@@ -51,6 +54,8 @@ export class Book {
   dateSystem: DateSystem = '1900'
   /** Set when the workbook allows cycles. */
   iteration: { readonly count: number; readonly delta: number } | undefined
+  /** Set when the workbook rounds results to the digits that they show. Gives a cell's number format. */
+  roundingFormat: ((sheet: Sheet, row: number, column: number) => string | null) | undefined
   /** `[1]` in a formula is the first of these. Undefined where the link is not to a workbook. */
   externalBooks: readonly (ExternalBook | undefined)[] = []
 

@@ -1,6 +1,7 @@
 import { areaHasCell, cellArea, cellKey, WHOLE_SHEET, type Area } from '../../grid/address.js'
 import type { GridEdit } from '../../grid/axis-edit.js'
 import type { CellValue } from '../../grid/values.js'
+import { AreaIndex } from './area-index.js'
 import { CHUNK_ROWS, Column, NO_STYLE, type Chunk } from './column.js'
 import { Formula, type FormulaKind } from './formula.js'
 import type { Journal } from './journal.js'
@@ -33,6 +34,8 @@ export class Sheet {
   protected = false
   /** The row and column edits since the file was read, in order. */
   edits: readonly GridEdit[] = []
+  /** `arrays` as they once were, so what is found here has to be confirmed there. */
+  private knownArrays = new AreaIndex<{ area: Area }>()
 
   /** `hasCells` is false for a chart sheet and its like. */
   constructor(
@@ -80,8 +83,17 @@ export class Sheet {
 
   /** The array that covers a cell. Its formula is in the top left corner. */
   arrayOver(row: number, column: number): Area | undefined {
-    for (const area of this.arrays.values()) if (areaHasCell(area, row, column)) return area
-    return undefined
+    const known: Area[] = []
+    this.knownArrays.forEachOver(cellArea(row, column), ({ area }) => known.push(area))
+    const standing = known.find((area) => this.arrays.get(cellKey(area.top, area.left)) === area)
+    if (standing) return standing
+    const arrays = [...this.arrays.values()]
+    const found = arrays.find((area) => areaHasCell(area, row, column))
+    if (found) {
+      this.knownArrays = new AreaIndex()
+      for (const area of arrays) this.knownArrays.add({ area })
+    }
+    return found
   }
 
   /** Visits every cell of the area that has a formula, column by column. */
