@@ -61,6 +61,7 @@ export class CellReader implements Evaluation {
   }
 }
 
-function dependsOnUnproven(sheet: Sheet, row: number, column: number): Uncalculable {
-  return new UnprovenInput(`depends on ${formatSheetCell(sheet.name, row, column)}, which is unproven`)
+function refuseUnproven(sheet: Sheet, row: number, column: number): never {
+  // eslint-disable-next-line @typescript-eslint/only-throw-error -- a stack trace is slow and of no use
+  throw new UnprovenInput(`depends on ${formatSheetCell(sheet.name, row, column)}, which is unproven`)
 }

@@ -1,13 +1,12 @@
-import { Uncalculable, type CompiledFormula, type Evaluator } from '../evaluate/contract.js'
+import type { CompiledFormula, Evaluator } from '../evaluate/contract.js'
+import { refuse } from '../evaluate/values/errors.js'
 import type { Book, Layout } from '../store/book.js'
 import type { Formula } from '../store/formula.js'
 import type { Sheet } from '../store/sheet.js'
 
 /** Its precedents depend on its area, so the dependency index adds them. */
 const whatIfTable: CompiledFormula = {
-  evaluate() {
-    throw new Uncalculable('is a what-if table, which only a spreadsheet program calculates')
-  },
+  evaluate: () => refuse('is a what-if table, which only a spreadsheet program calculates'),
   precedents: [],
   symbols: new Set(),
   isReadable: true,
