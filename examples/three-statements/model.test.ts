@@ -66,9 +66,28 @@ test('a formula overwritten by a constant is caught', async () => {
 })
 
 test('a preview as a snapshot', async () => {
-  expect(
-    previewToText(await company.preview('reforecast', { growth: 0.1, margin: 0.42 }, { limit: 4 })),
-  ).toMatchInlineSnapshot()
+  expect(previewToText(await company.preview('reforecast', { growth: 0.1, margin: 0.42 }, { limit: 4 })))
+    .toMatchInlineSnapshot(`
+    "Preview of three-statements.reforecast with {"growth":0.1,"margin":0.42}: ready
+
+    Commands
+      Write 0.1 to Revenue growth
+      Write 0.42 to Gross margin
+
+    Written (2 cells)
+      Assumptions!B1  Revenue growth  0.08  →   0.1
+      Assumptions!B2  Gross margin    0.42  →  0.42
+
+    Knock-on changes (39 cells)
+      Income!C2  Revenue · 2026  1080000  →  1100000
+      Income!D2  Revenue · 2027  1166400  →  1210000
+      … and 37 more, not shown
+
+    Checks
+      passed  The balance sheet balances in every year
+      passed  There is cash left at the end of 2028     Balance!E2 is 266206.6096
+    "
+  `)
 })
 
 test('the checks of a reforecast reach every formula but the net margin', async () => {

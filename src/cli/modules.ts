@@ -56,15 +56,18 @@ async function loadModule(path: string): Promise<Exports> {
   }
 }
 
-/** `sheetplan` and its subpaths lead to the running package, so a model needs no project around it. */
+/**
+ * `sheetplan` and its subpaths lead to the running package, so a model needs no project around it. They lead to the
+ * CJS build, which both kinds of module load as it is: jiti would take seconds to compile the other for `require`.
+ */
 function ownEntries(): Record<string, string> {
   const require = createRequire(import.meta.url)
   const manifest = require.resolve('sheetplan/package.json')
-  const { exports } = require(manifest) as { exports: Record<string, string | { import: { default: string } }> }
+  const { exports } = require(manifest) as { exports: Record<string, string | { require: { default: string } }> }
   return Object.fromEntries(
     Object.entries(exports).map(([subpath, target]) => [
       `sheetplan${subpath.slice(1)}`,
-      join(dirname(manifest), typeof target === 'string' ? target : target.import.default),
+      join(dirname(manifest), typeof target === 'string' ? target : target.require.default),
     ]),
   )
 }

@@ -61,7 +61,7 @@ function jsonText(json: Outcome['json']): string {
 function explained(thrown: unknown): SheetplanError {
   if (thrown instanceof SheetplanError) return thrown
   if (!(thrown instanceof CommanderError)) return new SheetplanError('unexpected_error', messageOf(thrown))
-  if (thrown.code === 'commander.help') return badUsage('Name a command.')
+  if (thrown.code === 'commander.help') return badUsage('Name a command. See --help.')
   return badUsage(
     `${thrown.message.replace(/^error: /, '').replaceAll('\n', ' ')}. See --help.`.replace(/([.)])\. See/, '$1 See'),
   )

@@ -3,7 +3,7 @@ import { isCellError, isUnproven } from '../grid/values.js'
 import type { WorkbookAuditMismatch } from '../workbook/calc/audit.js'
 import type { Workbook } from '../workbook/workbook.js'
 import { Explainer } from './explain.js'
-import { formatValue, tellApart } from './number-format.js'
+import { formatChange } from './number-format.js'
 import { labelField } from './preview-text.js'
 import { count, grouped, paragraphs, placeOf, section, shorten, tableLines, type Field, type Paint } from './text.js'
 import { siteOf, WorkbookView, type CellDescription } from './workbook-view.js'
@@ -60,10 +60,11 @@ export async function auditWorkbook(book: Workbook, limit: number): Promise<Audi
     mismatches: listed.map((mismatch, i) => {
       const { stored, calculated } = mismatch
       const { label, numberFormat } = described[i] ?? {}
-      const [storedText, calculatedText] = tellApart(stored, calculated, [
-        formatValue(stored, numberFormat, view.layout.dateSystem),
-        formatValue(calculated, numberFormat, view.layout.dateSystem),
-      ])
+      const [storedText, calculatedText] = formatChange(
+        [stored, numberFormat],
+        [calculated, numberFormat],
+        view.layout.dateSystem,
+      )
       return { ...mismatch, ...(label && { label }), storedText, calculatedText }
     }),
     unproven: await withOrigins(unproven),

@@ -50,8 +50,8 @@ export interface InspectedTable extends Selected {
   readonly columns: readonly string[]
 }
 
-/** A name that cannot be found, such as one whose cells were deleted, has no selector. */
-export interface InspectedName extends Partial<Selected> {
+/** A defined name. One that a model could not find, such as one whose cells were deleted, is not listed. */
+export interface InspectedName extends Selected {
   /** The name. */
   readonly name: string
   /** What it stands for. */
@@ -110,10 +110,10 @@ export async function inspectWorkbook(
     dateSystem: view.layout.dateSystem ?? '1900',
     sheets: sheetNames.map((name) => measureSheet(name, view.read(wholeSheet(name)))),
     tables: tables.slice(0, limit),
-    names: names.slice(0, limit),
+    names: names.listed,
     inputs: await describeBest(inputs, scope),
     outputs: await describeBest(outputs, scope),
-    omitted: { tables: cut(tables), names: cut(names), inputs: cut(inputs), outputs: cut(outputs) },
+    omitted: { tables: cut(tables), names: names.omitted, inputs: cut(inputs), outputs: cut(outputs) },
   }
 }
 
@@ -151,24 +151,33 @@ async function listTables({ view, selectors, sheetNames, matches }: Scope): Prom
   return tables.filter(({ name, columns }) => matches(name, columns))
 }
 
-async function listNames({ view, selectors, sheetNames, matches, limit }: Scope): Promise<InspectedName[]> {
-  const names: InspectedName[] = []
+async function listNames({
+  view,
+  selectors,
+  sheetNames,
+  matches,
+  limit,
+}: Scope): Promise<{ listed: InspectedName[]; omitted: number }> {
+  const listed: InspectedName[] = []
+  let omitted = 0
   const isWholeBook = sheetNames.length === view.layout.sheetNames.length
   for (const defined of view.layout.names) {
     const { name, formula } = defined
-    // Print areas, filters and the like, which a spreadsheet program keeps for itself.
-    if (name.startsWith('_xl') || !matches(name)) continue
-    if (names.length >= limit && isWholeBook) {
-      names.push({ name, formula })
+    // Old models carry hundreds of dead names, and a spreadsheet program keeps print areas and filters as names.
+    if (formula.includes('#REF!') || name.startsWith('_xl') || !matches(name)) continue
+    if (listed.length >= limit && isWholeBook) {
+      omitted++
       continue
     }
-    const { area, ...selected } = (await selectors.forName(defined)) ?? {}
-    if (!isWholeBook && area?.sheetName !== sheetNames[0]) continue
+    const found = await selectors.forName(defined)
+    if (!found || (!isWholeBook && found.area?.sheetName !== sheetNames[0])) continue
+    const { area, ...selected } = found
     const [cell] =
       area && sizeOf(area) === 1 ? await view.describe([{ ...area, row: area.top, column: area.left }]) : []
-    names.push({ name, formula, ...(cell && { text: cell.text }), ...selected })
+    if (listed.length < limit) listed.push({ name, formula, ...(cell && { text: cell.text }), ...selected })
+    else omitted++
   }
-  return names
+  return { listed, omitted }
 }
 
 interface Candidate extends SheetCell, Area {

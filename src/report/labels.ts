@@ -58,7 +58,8 @@ export class Labels {
     const rowLabel = this.textToTheLeft(cell)
     if (rowLabel || !columnHeader) return { rowLabel, columnHeader }
     const first = this.#line?.cells[0]
-    const rowLabelHeader = first && first.column < column ? headers.above(first) : undefined
+    const rowLabelHeader =
+      first && first.column < column && Number.isInteger(first.value) ? headers.above(first) : undefined
     return rowLabelHeader ? { rowLabel: first, rowLabelHeader, columnHeader } : { columnHeader }
   }
 

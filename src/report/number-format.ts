@@ -1,4 +1,4 @@
-import { format, isDateFormat } from 'numfmt'
+import { format, isDateFormat, isValidFormat } from 'numfmt'
 import type { DateSystem } from '../grid/dates.js'
 import { isCellError, valuesIdentical, type CellValue } from '../grid/values.js'
 
@@ -27,20 +27,37 @@ function formatNumber(value: number, pattern: string, dateSystem: DateSystem): s
 }
 
 /** A number to the 15 significant digits that a spreadsheet keeps. */
-export function inFull(value: number): string {
+function inFull(value: number): string {
   return String(Number(value.toPrecision(15)))
 }
 
-/** The texts for two values of one cell. Where a format would hide that they differ, they are given in full. */
-export function tellApart(before: CellValue, after: CellValue, texts: [string, string]): [string, string] {
-  if (texts[0] !== texts[1] || valuesIdentical(before, after)) return texts
-  if (typeof before !== 'number' || typeof after !== 'number') {
-    const quoted = (value: CellValue): string => (typeof value === 'string' ? `"${value}"` : texts[0])
-    return [quoted(before), quoted(after)]
+/** A value with the number format of its cell. */
+export type Formatted = readonly [value: CellValue, numberFormat?: string | null | undefined]
+
+const MOST_DECIMALS_ADDED = 3
+
+/** The texts for two values of one cell. Where a format would hide that they differ, they get more digits. */
+export function formatChange(old: Formatted, now: Formatted, dateSystem?: DateSystem): [string, string] {
+  const both = (show: (...formatted: Formatted) => string): [string, string] => [show(...old), show(...now)]
+  const texts = both((value, pattern) => formatValue(value, pattern, dateSystem))
+  if (texts[0] !== texts[1] || valuesIdentical(old[0], now[0])) return texts
+  if (typeof old[0] !== 'number' || typeof now[0] !== 'number') {
+    return both((value) => (typeof value === 'string' ? `"${value}"` : texts[0]))
   }
-  for (const digits of [8, 15]) {
-    const [from, to] = [before, after].map((value) => String(Number(value.toPrecision(digits)))) as [string, string]
-    if (from !== to) return [from, to]
+  for (let decimals = 1; decimals <= MOST_DECIMALS_ADDED; decimals++) {
+    const finer = both((value, pattern) => formatValue(value, pattern && withDecimals(pattern, decimals), dateSystem))
+    if (finer[0] !== finer[1]) return finer
   }
-  return [String(before), String(after)]
+  const full = both((value) => inFull(value as number))
+  return full[0] === full[1] ? both((value) => JSON.stringify(value)) : full
+}
+
+function withDecimals(pattern: string, decimals: number): string {
+  // Dates, fractions, and digits with text between them have no one place for more.
+  if (!isValidFormat(pattern) || isDateFormat(pattern) || /\/|[0#][-() \\]+[0#]/.test(pattern)) return pattern
+  return pattern.replace(
+    /"[^"]*"|\[[^\]]*\]|[\\_*].|[eE][-+]0+|([#,0]*0)(\.[0#]*)?/g,
+    (part, whole?: string, fraction?: string) =>
+      whole === undefined ? part : whole + (fraction ?? '.') + '0'.repeat(decimals),
+  )
 }

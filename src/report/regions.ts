@@ -20,6 +20,7 @@ interface Placed extends SheetCell {
 
 /** Up to this many unchanged rows or columns between changed ones are drawn too. */
 const WIDEST_GAP_DRAWN = 2
+const WIDEST_GAP_IN_A_GRID = 30
 
 /** Lays changes, which come sheet by sheet and row by row, out as grids. */
 export async function regionsOf(view: WorkbookView, changes: readonly ReviewedCell[]): Promise<Region[]> {
@@ -32,20 +33,22 @@ export async function regionsOf(view: WorkbookView, changes: readonly ReviewedCe
     const labelColumn = view.labels.textToTheLeft(cell) && !view.labels.tableAt(cell) ? rowLabel?.column : ''
     return `${columnHeader?.row ?? ''} ${labelColumn ?? ''} ${cell.sheetName}`
   })
+  const order = new Map(placed.map((cell, i) => [cell, i]))
+  const startOf = (part: Placed[]): number => order.get(part[0] as Placed) ?? 0
+  const parts = [...blocks.values()].flatMap(densePartsOf).sort((a, b) => startOf(a) - startOf(b))
   const regions: Region[] = []
-  for (const block of blocks.values()) {
-    for (const cells of densePartsOf(block)) regions.push(await draw(view, cells))
-  }
+  for (const part of parts) regions.push(await draw(view, part))
   return regions
 }
 
-/** Starts a new grid where one more row of scattered cells would leave it mostly empty. */
+/** Starts a new grid after a long gap, or where one more row of scattered cells would leave it mostly empty. */
 function densePartsOf(cells: readonly Placed[]): Placed[][] {
   const parts: Placed[][] = []
   let [part, columns, height] = [[] as Placed[], new Set<number>(), 0]
   for (const line of groupBy(cells, ({ row }) => row).values()) {
     const width = columns.size + line.filter(({ column }) => !columns.has(column)).length
-    if (parts.length === 0 || width * (height + 1) > 4 * (part.length + line.length) + 100) {
+    const gap = (line[0]?.row ?? 0) - (part.at(-1)?.row ?? -Infinity)
+    if (gap > WIDEST_GAP_IN_A_GRID || width * (height + 1) > 4 * (part.length + line.length) + 100) {
       ;[part, columns, height] = [[], new Set(), 0]
       parts.push(part)
     }

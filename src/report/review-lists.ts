@@ -1,14 +1,12 @@
 import { groupBy } from '../adapter/cells/areas.js'
 import { AreaPool } from '../adapter/formulas/area-pool.js'
 import { areaOfRange, cellArea, positionOf } from '../grid/address.js'
-import { isCellError, isUnproven, type CellValue } from '../grid/values.js'
+import { isCellError, isUnproven } from '../grid/values.js'
 import type { WorkbookPlanPreview } from '../run/result-types.js'
 import type { WorkbookWarning } from '../run/warnings.js'
-import { formatValue, inFull, tellApart } from './number-format.js'
+import { formatChange, formatValue } from './number-format.js'
 import type { PlanReview, ReviewedCell, ReviewedCheck, ReviewList } from './review-types.js'
 import { bestOf, placeOf } from './text.js'
-
-const bare = (value: CellValue): string => (typeof value === 'number' ? inFull(value) : formatValue(value))
 
 /** A review with what the preview alone can tell: no labels, no number formats and nothing of the plan. */
 export function plainReview(preview: WorkbookPlanPreview, limit = Infinity): PlanReview {
@@ -21,7 +19,7 @@ export function plainReview(preview: WorkbookPlanPreview, limit = Infinity): Pla
     actionName: '',
     commands: [],
     cells: bestOf(changes, limit, rankOfChange).map((change) => {
-      const [beforeText, afterText] = tellApart(change.before, change.after, [bare(change.before), bare(change.after)])
+      const [beforeText, afterText] = formatChange([change.before], [change.after])
       const formula = formulas.get(placeOf(change))
       return {
         ...change,
@@ -32,7 +30,7 @@ export function plainReview(preview: WorkbookPlanPreview, limit = Infinity): Pla
     }),
     removed: preview.removed
       .slice(0, limit)
-      .map(({ sheetName, address, before }) => ({ sheetName, address, value: before, text: bare(before) })),
+      .map(({ sheetName, address, before }) => ({ sheetName, address, value: before, text: formatValue(before) })),
     checks: preview.checks.map(({ status, kind, message }) => ({ status, kind, message })),
     errors: preview.errors.map(({ code, message, path }) => ({ code, message, ...(path && { path }) })),
     warnings: preview.warnings,

@@ -14,7 +14,7 @@ export interface ReviewOptions extends WorkbookRunOptions {
 
 /** A changed cell as a reader sees it. */
 export interface ReviewedCell extends WorkbookCellChange, CellLabel {
-  /** The old value in the cell's number format, or in full where the format would hide the change. */
+  /** The old value in the cell's number format, with more digits where the format would hide the change. */
   readonly beforeText: string
   /** The new value, likewise. */
   readonly afterText: string

@@ -4,7 +4,7 @@ import type { WorkbookCheckResult } from '../plan/checks/types.js'
 import type { WorkbookActionPlan } from '../plan/types.js'
 import type { WorkbookRunAdapter } from '../run/adapter-types.js'
 import { previewWorkbookPlan } from '../run/run-plan.js'
-import { formatValue, tellApart } from './number-format.js'
+import { formatChange } from './number-format.js'
 import { commandLines } from './plan-text.js'
 import { plainReview, rankOfCheck } from './review-lists.js'
 import type { PlanReview, ReviewedCell, ReviewedCheck, ReviewOptions } from './review-types.js'
@@ -71,10 +71,11 @@ async function reviewCells(
   return changes.map((change, i) => {
     const { before, after } = change
     const { label, rowLabel, columnHeader, numberFormat } = descriptions.get(placeOf(change)) ?? {}
-    const [beforeText, afterText] = tellApart(before, after, [
-      formatValue(before, oldFormats ? oldFormats[i] : numberFormat, dateSystem),
-      formatValue(after, numberFormat, dateSystem),
-    ])
+    const [beforeText, afterText] = formatChange(
+      [before, oldFormats ? oldFormats[i] : numberFormat],
+      [after, numberFormat],
+      dateSystem,
+    )
     return {
       ...change,
       ...(label && { label }),

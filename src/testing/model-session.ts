@@ -36,7 +36,7 @@ export class ModelSession {
     return ref
   }
 
-  /** `explainFailure` runs a little later, and only if a failure is to be shown, since it reads the whole workbook. */
+  /** `explainFailure` reads the whole workbook, so it is for failures that will be shown. Call it before any reset. */
   async run(
     actionName: string,
     input: unknown,

@@ -47,7 +47,7 @@ function inspectionText({ sheets, tables, names, inputs, outputs, omitted }: Wor
     name,
     shorten(`=${formula}`, 48),
     { text: shorten(text, 30), alignRight: true },
-    call === undefined ? { text: 'cannot be found', tone: 'warning' } : selector(call),
+    selector(call),
   ])
   return paragraphs(
     list('Sheets', sheetRows),
