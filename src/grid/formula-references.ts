@@ -72,6 +72,7 @@ export function joinReferences(parts: FormulaParts): string {
 }
 
 function referenceTo(prefix: string, range: WrittenRange | undefined): FormulaReference {
+  if (prefix === '') return { prefix, sheetName: undefined, lastSheetName: undefined, external: false, range }
   const scope = unquoteSheetName(prefix.slice(0, -1))
   // No sheet name may hold a bracket or a path separator.
   const external = /[[\\/]/.test(scope)
@@ -79,25 +80,48 @@ function referenceTo(prefix: string, range: WrittenRange | undefined): FormulaRe
   return { prefix, sheetName, lastSheetName, external, range }
 }
 
-const corner = /^(?:(\$?)([A-Za-z]+))?(?:(\$?)(\d+))?$/
+const cornerSyntax = /^(?:(\$?)([A-Za-z]+))?(?:(\$?)(\d+))?$/
+
+/** One end of a range. A whole row has no column, and a whole column no row. */
+interface Corner {
+  readonly row: number | undefined
+  readonly column: number | undefined
+  readonly fixedRow: boolean
+  readonly fixedColumn: boolean
+}
+
+function parseCorner(text: string): Corner | undefined {
+  const match = cornerSyntax.exec(text)
+  if (!match) return undefined
+  const row = match[4] === undefined ? undefined : Number(match[4]) - 1
+  const column = match[2] === undefined ? undefined : parseColumn(match[2])
+  return { row, column, fixedRow: match[3] === '$', fixedColumn: match[1] === '$' }
+}
 
 /** Reads `$A1`, `A1:B$2`, `A:B` or `1:2`; undefined off the grid, where such text is a name. */
 export function parseWrittenRange(text: string): WrittenRange | undefined {
-  const [first = '', last] = text.split(':')
-  const a = corner.exec(first)
-  const b = last === undefined ? a : corner.exec(last)
+  const colon = text.indexOf(':')
+  const a = parseCorner(colon < 0 ? text : text.slice(0, colon))
+  const b = colon < 0 ? a : parseCorner(text.slice(colon + 1))
   if (!a || !b) return undefined
-  const edges = (mark: number, read: (text: string) => number, size: number): [number, boolean, number, boolean] => {
-    const [from, to] = [a[mark + 1], b[mark + 1]]
-    if (from === undefined || to === undefined) return [0, true, size - 1, true]
-    const [i, j, fixedI, fixedJ] = [read(from), read(to), a[mark] === '$', b[mark] === '$']
-    return i <= j ? [i, fixedI, j, fixedJ] : [j, fixedJ, i, fixedI]
-  }
-  const [left, fixedLeft, right, fixedRight] = edges(1, parseColumn, MAX_COLUMNS)
-  const [top, fixedTop, bottom, fixedBottom] = edges(3, (digits) => Number(digits) - 1, MAX_ROWS)
+  const allRows = a.row === undefined || b.row === undefined
+  const allColumns = a.column === undefined || b.column === undefined
+  const top = allRows ? 0 : Math.min(a.row, b.row)
+  const bottom = allRows ? MAX_ROWS - 1 : Math.max(a.row, b.row)
+  const left = allColumns ? 0 : Math.min(a.column, b.column)
+  const right = allColumns ? MAX_COLUMNS - 1 : Math.max(a.column, b.column)
   if (top < 0 || bottom >= MAX_ROWS || right >= MAX_COLUMNS) return undefined
-  const shape = a[2] === undefined ? 'rows' : a[4] === undefined ? 'columns' : last === undefined ? 'cell' : 'area'
-  return { top, left, bottom, right, shape, fixedTop, fixedLeft, fixedBottom, fixedRight }
+  return {
+    top,
+    left,
+    bottom,
+    right,
+    shape: a.column === undefined ? 'rows' : a.row === undefined ? 'columns' : colon < 0 ? 'cell' : 'area',
+    fixedTop: allRows || (a.row === top ? a : b).fixedRow,
+    fixedLeft: allColumns || (a.column === left ? a : b).fixedColumn,
+    fixedBottom: allRows || (a.row === top ? b : a).fixedRow,
+    fixedRight: allColumns || (a.column === left ? b : a).fixedColumn,
+  }
 }
 
 /** The range as it reads when its formula is copied by `rows` and `columns`; `#REF!` if that leaves the grid. */
