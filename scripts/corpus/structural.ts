@@ -1,9 +1,9 @@
 import { readdir, readFile } from 'node:fs/promises'
 import { join } from 'node:path'
-import { defineModel, runWorkbookAction, undoWorkbookRun, type WorkbookOp } from '../../src/index.js'
+import { defineModel, runWorkbookAction, undoWorkbookRun, type WorkbookOp } from 'sheetplan'
+import { openWorkbook } from 'sheetplan/workbook'
 import { messageOf } from '../../src/grid/errors.js'
 import { isUnproven } from '../../src/grid/values.js'
-import { openWorkbook } from '../../src/workbook/index.js'
 import { XlsxDocument } from '../../src/workbook/xlsx/document.js'
 import { checkPackage } from './package-check.js'
 import { recalculateInLibreOffice } from './structural/libreoffice.js'
@@ -137,5 +137,7 @@ async function askLibreOffice(outcomes: readonly Outcome[], inserts: readonly Ou
   for (const { original, saved, faults } of outcomes) {
     if (saved && converted.get(original) && !converted.get(saved)) faults.push('does not open in LibreOffice')
   }
-  return compareAll(inserts, ({ original, saved }) => [converted.get(original), converted.get(saved)])
+  const beyond = inserts.filter(({ original, saved }) => saved && !converted.get(original)).map(({ file }) => file)
+  const compared = compareAll(inserts, ({ original, saved }) => [converted.get(original), converted.get(saved)])
+  return beyond.length > 0 ? `${compared}; it cannot convert the unedited ${beyond.join(', ')}` : compared
 }

@@ -12,7 +12,7 @@ export function checkWorkbook(parts: Parts): void {
   const only = (type: string): Tag | undefined => parts.xml(parts.linked(part, type)[0])
   const lists = {
     strings: at(only('sharedStrings'), 'si'),
-    cellStyles: Math.max(1, at(only('styles'), 'cellXfs', 'xf').length),
+    cellStyles: Math.max(1, at(only('styles'), 'cellXfs')[0]?.children.length ?? 0),
     differentialStyles: at(only('styles'), 'dxfs', 'dxf').length,
     cellMetadata: at(only('sheetMetadata'), 'cellMetadata', 'bk').length,
   }

@@ -1,7 +1,8 @@
 import { execFile } from 'node:child_process'
+import { existsSync } from 'node:fs'
 import { mkdir, mkdtemp, readFile, rm, writeFile } from 'node:fs/promises'
 import { tmpdir } from 'node:os'
-import { join } from 'node:path'
+import { basename, join } from 'node:path'
 import { pathToFileURL } from 'node:url'
 import { promisify } from 'node:util'
 
@@ -21,8 +22,16 @@ export async function recalculateInLibreOffice(files: readonly Uint8Array[]): Pr
     const paths = files.map((_, index) => join(folder, `${index}.xlsx`))
     for (const [index, bytes] of files.entries()) await writeFile(join(folder, `${index}.xlsx`), bytes)
     const options = [`-env:UserInstallation=${pathToFileURL(profile).href}`, '--headless', '--convert-to', 'xlsx']
-    for (let at = 0; at < paths.length; at += BATCH) {
-      await promisify(execFile)('soffice', [...options, '--outdir', out, ...paths.slice(at, at + BATCH)])
+    const isConverted = (path: string): boolean => existsSync(join(out, basename(path)))
+    for (let at = 0; at < paths.length;) {
+      const batch = paths.slice(at, at + BATCH)
+      try {
+        await promisify(execFile)('soffice', [...options, '--outdir', out, ...batch])
+        at += batch.length
+      } catch {
+        // LibreOffice crashed. It goes on after the file that did it, which is the one after the last that it saved.
+        at += batch.findLastIndex(isConverted) + 2
+      }
     }
     return await Promise.all(files.map((_, index) => readFile(join(out, `${index}.xlsx`)).catch(() => undefined)))
   } finally {

@@ -193,6 +193,14 @@ describe('any series of structural ops', () => {
   )
   const series = fc.array(op, { minLength: 3, maxLength: 8 })
   const file = richWorkbook()
+  const formats = ['S', 'Other'].flatMap((name) =>
+    ['A1', 'B2', 'B3'].map((address): WorkbookOp => ({
+      kind: 'setCellFormat',
+      sheetName: name,
+      address,
+      format: '0.0',
+    })),
+  )
   const cellsIn = (book: Workbook) =>
     Promise.all(
       book.sheetNames.flatMap((name) => [book.read(`'${name}'!A1:Z30`), book.readFormulas(`'${name}'!A1:Z30`)]),
@@ -202,6 +210,7 @@ describe('any series of structural ops', () => {
     let applied = 0
     const property = fc.asyncProperty(series, async (ops) => {
       const book = await openWorkbook(file)
+      await runOps(book, formats)
       const done = []
       for (const next of ops) {
         const before = await book.save()

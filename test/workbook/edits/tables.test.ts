@@ -51,6 +51,12 @@ describe('rows of a table', () => {
     expect([await values('S!C3'), await values('O!A1')]).toEqual([[15], [65]])
   })
 
+  it('calculates an inserted row that also takes formats', async () => {
+    const format = { kind: 'setCellFormat', sheetName: 'S', address: 'C2', format: '0.00' } as const
+    const { values } = await edit(await sales(['MIN(T[Total])']), [format, insertRows(2)])
+    expect(await values('O!A1')).toEqual([0])
+  })
+
   it('fills in the formula that the column has now', async () => {
     const { values } = await edit(await sales(), [
       cellOp('S', 'C2', f('A2+1')),

@@ -48,8 +48,10 @@ function copyCellStyles({ document }: EditContext, sheet: Sheet, edit: AxisEdit)
   for (const { row, column, style } of styled) {
     for (let line = start; line < start + count; line++) {
       const cells = sheet.column(axis === 'row' ? column : line)
-      cells.setStyle(axis === 'row' ? line : row, style)
-      cells.setFlags(axis === 'row' ? line : row, Flag.Restyled)
+      const at = axis === 'row' ? line : row
+      cells.setStyle(at, style)
+      // A table may have put a formula there, which has yet to be calculated.
+      cells.setFlags(at, cells.flags(at) | Flag.Restyled)
     }
   }
 }
