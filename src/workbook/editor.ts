@@ -1,8 +1,10 @@
-import { positionOf } from '../grid/address.js'
+import { areaOfRange, positionOf } from '../grid/address.js'
 import { SheetplanError } from '../grid/errors.js'
 import { limitFrom } from '../grid/limits.js'
 import type { WorkbookOp } from '../plan/ops/types.js'
 import type { Calculator } from './calc/calculator.js'
+import type { Cell } from './calc/cell-map.js'
+import { formulaCellOf } from './calc/results.js'
 import { contentOpKinds, embeddedCapabilities, formatOpKinds } from './capabilities.js'
 import { CellWriter, type CellWrite } from './edits/cells.js'
 import type { EditContext } from './edits/context.js'
@@ -70,7 +72,24 @@ export class Editor {
 
   private applyToCells(ops: readonly WorkbookOp[]): void {
     for (const [sheet, writes] of this.vettedWrites(ops)) this.cells.write(sheet, writes)
-    for (const op of ops) if (isFormatOp(op)) this.formats.apply(op)
+    for (const op of ops) {
+      if (!isFormatOp(op)) continue
+      if (this.context.book.roundingFormat) this.willRoundAnew(op)
+      this.formats.apply(op)
+    }
+  }
+
+  /** With precision as displayed, a number format decides a formula's result. */
+  private willRoundAnew(op: FormatOp): void {
+    if (op.kind !== 'setCellFormat' && op.kind !== 'setFormatRange') return
+    const range = op.kind === 'setFormatRange' ? op.range : { ...op, startAddress: op.address, endAddress: op.address }
+    const sheet = findSheet(this.context.book, range.sheetName)
+    const cells: Cell[] = []
+    sheet.forEachCell(areaOfRange(range), (row, column) => {
+      const cell = formulaCellOf({ sheet, row, column })
+      if (sheet.formula(cell.row, cell.column)) cells.push(cell)
+    })
+    if (cells.length > 0) this.calculator.invalidation.willRecalculate(cells)
   }
 
   private applyToStructure(ops: readonly WorkbookOp[]): void {

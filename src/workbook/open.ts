@@ -1,4 +1,5 @@
 import { SheetplanError } from '../grid/errors.js'
+import { calculateOnOpening } from './calc/opening.js'
 import { OpenDocument } from './open-document.js'
 import type { OpenWorkbookOptions } from './options.js'
 import { workbookOf, type Workbook } from './workbook.js'
@@ -16,13 +17,10 @@ export async function openWorkbook(
   const bytes = await copyOf(file)
   const document = XlsxDocument.read(bytes, options)
   const open = new OpenDocument(document, options)
-  const discard = storedValues === 'ignore' || document.storedResultsAreStale
+  const stored = storedValues === 'ignore' ? 'stale' : document.storedResults
   const lacksResults = document.book.layout.sheets.some(({ columns }) => columns.some((cells) => cells?.pending))
-  if (discard || lacksResults) {
-    await open.withEditor(({ calculator }) => {
-      if (discard) calculator.discardResults()
-      calculator.recalculate()
-    })
+  if (stored !== 'current' || lacksResults) {
+    await open.withEditor(({ calculator }) => calculateOnOpening(calculator, stored))
   }
   return workbookOf(open, storedValues === 'ignore' ? undefined : bytes)
 }

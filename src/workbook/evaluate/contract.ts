@@ -38,6 +38,10 @@ export interface CompiledFormula {
   readonly readsHiddenRows: boolean
   /** It reads values stored for another workbook. */
   readonly external: boolean
+  /** It reads the text of formulas, which follows cells, sheets and tables anywhere. */
+  readonly readsFormulas?: boolean
+  /** Why Excel would not let it be typed. Follows "It": "calls ROUND with 1 argument". */
+  readonly fault?: string | undefined
   /** It searches for a rate, as IRR does, which Excel finds only to within about 1E-8. */
   readonly approximate?: boolean
 }

@@ -10,6 +10,8 @@ import type { CompiledFormula, CreateEvaluator, Evaluation, Precedent } from './
 import { Context } from './values/context.js'
 import { refuse } from './values/errors.js'
 import { isMatrix, rowsOf } from './values/matrix.js'
+import { resultAsShown } from './values/shown-precision.js'
+import type { Value } from './values/value.js'
 
 export { mayCallLibrary } from './functions/registry.js'
 export { isLibraryLoaded, loadLibrary } from './univer/loader.js'
@@ -35,7 +37,9 @@ class Compiled implements CompiledFormula {
   readonly readsHiddenRows: boolean
   readonly external: boolean
   readonly approximate: boolean
+  readonly readsFormulas: boolean
   readonly isReadable: boolean
+  readonly fault: string | undefined
   private readonly run: Run
   /** Known from the start for a plain formula. */
   private differsAsArray: boolean | undefined
@@ -53,6 +57,7 @@ class Compiled implements CompiledFormula {
     const term = dereferenced(compileText(formula.text, scope), scope)
     this.run = term.run
     this.isReadable = unit.isReadable
+    this.fault = unit.fault
     this.differsAsArray = asArray ? undefined : unit.intersects || !isSingle(term)
 
     const { precedents, mentions, traits } = withNames(unit)
@@ -64,6 +69,7 @@ class Compiled implements CompiledFormula {
     this.volatile = has('volatile')
     this.positional = has('positional')
     this.readsHiddenRows = has('readsHiddenRows')
+    this.readsFormulas = has('readsFormulas')
     this.external = has('external')
     this.approximate = has('approximate')
   }
@@ -74,13 +80,18 @@ class Compiled implements CompiledFormula {
 
   evaluate(evaluation: Evaluation): CellValue | CellValue[][] {
     try {
-      const value = this.run(new Context(evaluation, this.source.book))
-      if (!isMatrix(value)) return (value as CellValue) ?? 0
-      return this.asArray ? rowsOf(value.map((element) => element ?? 0)) : (value.at(0, 0) ?? 0)
+      const { book } = this.source
+      const result = this.resultOf(this.run(new Context(evaluation, book)))
+      return book.roundingFormat ? resultAsShown(result, evaluation, book.roundingFormat) : result
     } catch (thrown) {
       if (isStackOverflow(thrown)) refuse('recurses too deeply')
       throw thrown
     }
+  }
+
+  private resultOf(value: Value): CellValue | CellValue[][] {
+    if (!isMatrix(value)) return (value as CellValue) ?? 0
+    return this.asArray ? rowsOf(value.map((element) => element ?? 0)) : (value.at(0, 0) ?? 0)
   }
 }
 

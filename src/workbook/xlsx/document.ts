@@ -1,6 +1,6 @@
 import type { DateSystem } from '../../grid/dates.js'
 import type { WorkbookWarning } from '../../run/warnings.js'
-import { Book } from '../store/book.js'
+import { Book, type StoredResults } from '../store/book.js'
 import type { Sheet } from '../store/sheet.js'
 import { Allowance, type Limits } from './allowance.js'
 import { Metadata } from './cells/metadata.js'
@@ -24,8 +24,8 @@ export class XlsxDocument {
   readonly package: Package
   readonly workbookPart: string
   readonly styles: Styles
-  /** The file asks for recalculation on load, and not because it was saved with unproven cells. */
-  readonly storedResultsAreStale: boolean
+  /** A file that asks for recalculation only because it was saved with unproven cells is not stale. */
+  readonly storedResults: StoredResults
   private readonly dependents: Dependents
   private readonly raised = new Map<string, WorkbookWarning>()
 
@@ -37,8 +37,11 @@ export class XlsxDocument {
   ) {
     this.package = opened.parts
     this.workbookPart = opened.workbookPart
-    this.storedResultsAreStale = file.storedResultsAreStale
+    this.storedResults = file.storedResults
     this.styles = new Styles(opened, book.journal)
+    if (this.workbookXml.child('calcPr')?.flag('fullPrecision', true) === false) {
+      book.roundingFormat = (sheet, row, column) => this.styles.numberFormat(sheet.shownStyle(row, column))
+    }
     this.dependents = new Dependents(book, opened, file.sheetParts, this.styles)
   }
 
@@ -56,7 +59,7 @@ export class XlsxDocument {
     const opened = blankPackage(book.journal, new Allowance())
     if (dateSystem === '1904') opened.parts.xml(opened.workbookPart).ensure('workbookPr').set('date1904', true)
     const cells = { strings: NO_STRINGS, metadata: new Metadata(opened.parts, opened.workbookPart), dateSystem }
-    return new XlsxDocument(book, opened, { sheetParts: new Map(), cells, storedResultsAreStale: false })
+    return new XlsxDocument(book, opened, { sheetParts: new Map(), cells, storedResults: 'current' })
   }
 
   get workbookXml(): XmlElement {

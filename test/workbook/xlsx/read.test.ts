@@ -186,7 +186,7 @@ describe('reading the rest of a workbook', () => {
       '<sheets>',
       '<sheets><sheet name="P&amp;L" sheetId="9" r:id="rId2"/>',
     )
-    const { book, storedResultsAreStale } = XlsxDocument.read(zipFiles(files))
+    const { book, storedResults } = XlsxDocument.read(zipFiles(files))
     const { sheets, names, tables } = book.layout
     expect(sheets.map(({ name, hasCells }) => [name, hasCells])).toEqual([
       ['P&L', false],
@@ -208,7 +208,7 @@ describe('reading the rest of a workbook', () => {
         [cellKey(1, 2), 'a'],
       ]),
     )
-    expect(storedResultsAreStale).toBe(true)
+    expect(storedResults).toBe('stale')
   })
 })
 

@@ -233,7 +233,7 @@ describe('unproven cells', () => {
     expect(partsOf(saved)['xl/workbook.xml']).toContain('<calcPr fullCalcOnLoad="1"/>')
     const document = XlsxDocument.read(saved)
     expect(cellsOf(document)).toEqual({ A1: 1, B1: ['MACRO(A1)', UNPROVEN], B2: UNPROVEN, C1: ['A1*2', 2] })
-    expect([firstSheet(document).flags(0, 1), document.storedResultsAreStale]).toEqual([Flag.Distrusted, false])
+    expect([firstSheet(document).flags(0, 1), document.storedResults]).toEqual([Flag.Distrusted, 'current'])
     expect(document.save()).toBe(saved)
   })
 

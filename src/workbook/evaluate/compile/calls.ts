@@ -7,11 +7,10 @@ import { checked, VALUE } from '../values/errors.js'
 import { broadcast, isMatrix, stretchedAt, type Matrix } from '../values/matrix.js'
 import { Range } from '../values/range.js'
 import { isError, RangeArray, type Value } from '../values/value.js'
-import { dereferenced, withArrays, type Scope } from './scope.js'
+import { dereferenced, faultyTerm, withArrays, type Scope } from './scope.js'
 import {
   derivedTerm,
   isSingle,
-  refusedTerm,
   scalarTerm,
   SINGLE,
   valueTerm,
@@ -32,9 +31,8 @@ export function callTerm(name: string, definition: FunctionDefinition, args: Ter
   const { fewest, most, repeating, traits = [] } = definition
   const hasHalfAGroup = repeating > 1 && (args.length - definition.parameters.length) % repeating !== 0
   if (args.length < fewest || args.length > most || hasHalfAGroup) {
-    return refusedTerm(
-      `calls ${name} with ${args.length} argument${args.length === 1 ? '' : 's'}, which it cannot take`,
-    )
+    const count = `${args.length} argument${args.length === 1 ? '' : 's'}`
+    return faultyTerm(`calls ${name} with ${count}, which it cannot take`, scope.unit)
   }
   scope.unit.has(...traits)
   if (traits.some((trait) => trait === 'volatile' || trait === 'indirect')) scope.unit.varyingParts++

@@ -7,11 +7,12 @@ import { checked, VALUE } from '../values/errors.js'
 import { matrixOfRows } from '../values/matrix.js'
 import { Lambda } from '../values/value.js'
 import { callTerm, scopeOfArgument } from './calls.js'
+import { argumentFault, DEEPEST_CALL, literalFault } from './entry-faults.js'
 import { applicationTerm, arrayScope, findLocal, lambdaTerm, letTerm, withBinding } from './lambdas.js'
 import { operationTerm } from './operations.js'
 import { intersectedTerm, intersectionTerm, spanTerm, spillTerm, unionTerm } from './reference-operators.js'
 import { nameTerm, referenceTerm } from './references.js'
-import { dereferenced, type Scope } from './scope.js'
+import { dereferenced, faultyTerm, type Scope } from './scope.js'
 import { sharedIfInvariant } from './shared-results.js'
 import { constantTerm, refusedTerm, scalarTerm, SINGLE, unknownTerm, valueTerm, type Term } from './term.js'
 
@@ -36,9 +37,10 @@ function compile(node: FormulaNode | null, scope: Scope): Term {
       return constantTerm(null)
     case 'Literal':
     case 'ErrorLiteral':
+      scope.unit.fault ??= literalFault(node.value)
       return constantTerm(literalOf(node))
     case 'ArrayExpression':
-      return compileArray(node)
+      return compileArray(node, scope)
     case 'ReferenceIdentifier':
       return compileReference(node.value, scope)
     case 'UnaryExpression':
@@ -60,9 +62,9 @@ function literalOf(node: FormulaNode): CellValue {
   return typeof node.value === 'number' ? checked(node.value) : node.value
 }
 
-function compileArray({ elements }: NodeOf<'ArrayExpression'>): Term {
+function compileArray({ elements }: NodeOf<'ArrayExpression'>, { unit }: Scope): Term {
   const matrix = matrixOfRows(elements.map((row) => row.map(literalOf)))
-  if (elements.some((row) => row.length !== matrix.columns)) return refusedTerm('has an array with uneven rows')
+  if (elements.some((row) => row.length !== matrix.columns)) return faultyTerm('has an array with uneven rows', unit)
   return valueTerm(() => matrix, { tall: matrix.rows > 1, wide: matrix.columns > 1 })
 }
 
@@ -156,9 +158,11 @@ function compileCall(node: NodeOf<'CallExpression'>, scope: Scope): Term {
     const local = nodes[0]?.type === 'ReferenceIdentifier' ? findLocal(nodes[0].value, scope) : undefined
     return local ? scalarTerm((context) => local.read(context) === undefined) : constantTerm(false)
   }
+  const { unit } = scope
   const definition = findFunction(name)
   if (!definition) {
     const lambda = findLocal(name, scope)?.term ?? namedLambda(callee.name, scope)
+    if (!lambda && name === 'TABLE') unit.fault ??= 'is a what-if table, which only a spreadsheet program can make'
     return lambda
       ? applied(lambda)
       : { ...applied(refusedTerm(`calls the unknown function ${callee.name}`)), ...SINGLE }
@@ -166,7 +170,10 @@ function compileCall(node: NodeOf<'CallExpression'>, scope: Scope): Term {
   const local = findLocal(name, scope)
   // `LET(sum,1,SUM(2))` still calls the function; only a LAMBDA could take its place.
   if (local?.term.isLambda) return applied(local.term)
+  if (++unit.openCalls > DEEPEST_CALL) unit.fault ??= `nests more than ${DEEPEST_CALL} functions`
   const args = nodes.map((arg, i) => (arg ? compileArgument(arg, definition, i, scope) : undefined))
+  unit.openCalls--
+  unit.fault ??= argumentFault(name, definition, nodes)
   return callTerm(name, definition, args, scope)
 }
 

@@ -3,9 +3,10 @@ import type { Precedent } from '../contract.js'
 import type { Context } from '../values/context.js'
 import type { Value } from '../values/value.js'
 import type { Symbols } from './symbols.js'
-import { isSingle, scalarTerm, valueTerm, type Term } from './term.js'
+import { isSingle, refusedTerm, scalarTerm, valueTerm, type Term } from './term.js'
 
-export type Trait = 'indirect' | 'volatile' | 'positional' | 'readsHiddenRows' | 'external' | 'approximate'
+export type Trait =
+  'indirect' | 'volatile' | 'positional' | 'readsHiddenRows' | 'readsFormulas' | 'external' | 'approximate'
 
 /** Where the text of a formula or a name stands. */
 export interface Origin {
@@ -31,6 +32,10 @@ export class Unit {
   readonly uses: Unit[] = []
   text = ''
   isReadable = true
+  /** Why Excel would not let it be typed. */
+  fault: string | undefined
+  /** How many calls are open while it is being compiled. */
+  openCalls = 0
   /** It takes one value from a range where array evaluation would take them all. */
   intersects = false
   /** Running counts of the parts that can differ from cell to cell, only from column to column, and span many cells. */
@@ -83,6 +88,12 @@ export function dereferenced(term: Term, scope: Scope): Term {
   return term.isWritten
     ? scalarTerm((context) => context.first(intersected(context)))
     : valueTerm((context) => context.values(intersected(context)), term)
+}
+
+/** A part that has no meaning, and that Excel would not let be typed. */
+export function faultyTerm(fault: string, unit: Unit): Term {
+  unit.fault ??= fault
+  return refusedTerm(fault)
 }
 
 export function noteIntersection({ unit }: Scope): void {

@@ -6,7 +6,7 @@ import type { Context } from '../values/context.js'
 import { NAME, REF, refuse, VALUE } from '../values/errors.js'
 import type { Value } from '../values/value.js'
 import { fixedRange, rangeTerm } from './ranges.js'
-import type { Unit } from './scope.js'
+import { faultyTerm, type Unit } from './scope.js'
 import { constantTerm, refusedTerm, type Run, type Term } from './term.js'
 
 /** Respells what Excel accepts and fx does not: `[Price @ 5%]` and `[@Item'#]`. */
@@ -29,7 +29,8 @@ export function structuredTerm(text: string, unit: Unit): Term {
     ? unit.symbols.table(name)
     : unit.symbols.layout.tables.find((each) => each.sheet === sheet && areaHasCell(each.area, row, column))
   if (name ?? table) unit.mentions.push(symbolKey('table', name ?? table?.name ?? ''))
-  if (!table) return name ? constantTerm(NAME) : refusedTerm(`holds ${text} but is in no table`)
+  if (!table && name) unit.fault ??= `mentions the table ${name}, which the workbook does not have`
+  if (!table) return name ? constantTerm(NAME) : faultyTerm(`holds ${text} but is in no table`, unit)
   const term = tableTerm(table, columns, sections, unit)
   if (name) return term
   // The formula may have been filled out of its table.
@@ -41,7 +42,11 @@ export function structuredTerm(text: string, unit: Unit): Term {
 export function tableTerm(table: Table, columns: readonly string[], sections: readonly string[], unit: Unit): Term {
   const { sheet, area } = table
   const indexes = columns.map((name) => columnIndex(table, name))
-  if (indexes.includes(-1)) return constantTerm(REF)
+  const missing = columns[indexes.indexOf(-1)]
+  if (missing !== undefined) {
+    unit.fault ??= `mentions the column "${missing}", which the table ${table.name} does not have`
+    return constantTerm(REF)
+  }
   const left = indexes.length > 0 ? area.left + Math.min(...indexes) : area.left
   const right = indexes.length > 0 ? area.left + Math.max(...indexes) : area.right
   const firstData = area.top + Number(table.headerRow)

@@ -86,7 +86,8 @@ function a1OfR1C1(text: string, anchor: string): string {
   return splitReferences(range).every((part) => typeof part === 'string') ? text : ''
 }
 
-function cellInfo(context: Context, type: string, range: Range): Value {
+function cellInfo(context: Context, type: string, range: Range | undefined): Value {
+  if (!range) return refuse('asks CELL about the selected cell, which only a spreadsheet program knows')
   switch (type.toLowerCase()) {
     case 'row':
       return range.top + 1
@@ -160,8 +161,8 @@ export const referenceFunctions: FunctionTable = {
   ADDRESS: define('number number [number] [logical] [text]', (_, row, column, fixing = 1, isA1 = true, sheet) =>
     address(Math.trunc(row), Math.trunc(column), Math.trunc(fixing), isA1, sheet),
   ),
-  CELL: define('text range', cellInfo, positional),
-  FORMULATEXT: define('range', formulaText, positional),
+  CELL: define('text range?', cellInfo, positional),
+  FORMULATEXT: define('range', formulaText, { traits: ['readsFormulas'] }),
   ISFORMULA: define('range', (context, range) => !isError(formulaText(context, range))),
   ISREF: define('operand', (_, value) => value instanceof Range || value instanceof Union),
   SHEET: define('operand?', sheetNumber, { traits: ['positional', 'indirect'] }),

@@ -1,4 +1,4 @@
-import type { Book, DefinedName, Table } from '../../store/book.js'
+import type { Book, DefinedName, StoredResults, Table } from '../../store/book.js'
 import { Sheet } from '../../store/sheet.js'
 import type { CellContext } from '../cells/file-values.js'
 import { Metadata } from '../cells/metadata.js'
@@ -19,7 +19,7 @@ import { readWorksheet } from './worksheet.js'
 export interface FileState {
   readonly sheetParts: Map<Sheet, SheetPart>
   readonly cells: CellContext
-  readonly storedResultsAreStale: boolean
+  readonly storedResults: StoredResults
 }
 
 export function readWorkbook(book: Book, { parts, workbookPart }: OpenedPackage): FileState {
@@ -60,7 +60,14 @@ export function readWorkbook(book: Book, { parts, workbookPart }: OpenedPackage)
   const sheets = [...sheetParts.keys()]
   book.layout = { sheets, tables, names: readNames(root, sheets) }
   book.externalBooks = readExternalBooks(parts, workbookPart)
-  return { sheetParts, cells: context, storedResultsAreStale: stale && !context.hasUnproven }
+  const storedResults = stale && !context.hasUnproven ? 'stale' : isHalfCalculated(root) ? 'incomplete' : 'current'
+  return { sheetParts, cells: context, storedResults }
+}
+
+function isHalfCalculated(root: XmlElement): boolean {
+  const settings = root.child('calcPr')
+  const isOff = (name: string): boolean => settings?.flag(name, true) === false
+  return isOff('calcCompleted') || (settings?.get('calcMode') === 'manual' && isOff('calcOnSave'))
 }
 
 function readSettings(book: Book, root: XmlElement): void {
