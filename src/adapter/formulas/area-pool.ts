@@ -26,8 +26,8 @@ export class AreaPool<T extends Area> {
   }
 
   #take(node: number, area: Area, visit: (item: T) => void): boolean {
-    const edge = (side: number): number => this.#bounds[node * 4 + side] ?? 0
-    if (edge(0) > area.bottom || edge(1) > area.right || edge(2) < area.top || edge(3) < area.left) return false
+    if (this.#edge(node, 0) > area.bottom || this.#edge(node, 2) < area.top) return false
+    if (this.#edge(node, 1) > area.right || this.#edge(node, 3) < area.left) return false
     let took = false
     if (node < this.#leaves) {
       const fromFirst = this.#take(node * 2, area, visit)
@@ -52,16 +52,18 @@ export class AreaPool<T extends Area> {
     return took
   }
 
+  #edge(node: number, side: number): number {
+    return this.#bounds[node * 4 + side] ?? 0
+  }
+
   #measure(node: number): void {
     const bounds = this.#bounds
     let [top, left, bottom, right]: readonly [number, number, number, number] = EMPTY
     if (node < this.#leaves) {
-      const edges = (side: number, pick: (a: number, b: number) => number): number =>
-        pick(bounds[node * 8 + side] ?? 0, bounds[node * 8 + 4 + side] ?? 0)
-      top = edges(0, Math.min)
-      left = edges(1, Math.min)
-      bottom = edges(2, Math.max)
-      right = edges(3, Math.max)
+      top = Math.min(this.#edge(node * 2, 0), this.#edge(node * 2 + 1, 0))
+      left = Math.min(this.#edge(node * 2, 1), this.#edge(node * 2 + 1, 1))
+      bottom = Math.max(this.#edge(node * 2, 2), this.#edge(node * 2 + 1, 2))
+      right = Math.max(this.#edge(node * 2, 3), this.#edge(node * 2 + 1, 3))
     } else {
       for (let i = (node - this.#leaves) * LEAF_SIZE, end = i + LEAF_SIZE; i < end; i++) {
         const item = this.#items[i]

@@ -1,5 +1,5 @@
 import type { Area, SheetArea } from '../../grid/address.js'
-import { areaAt, groupBy, wholeSheet } from '../cells/areas.js'
+import { areaAt, groupBy, mergeAreas, wholeSheet } from '../cells/areas.js'
 import { Snapshot, type PlacedCell } from '../cells/snapshot.js'
 import type { BookView } from '../draft/draft.js'
 import type { DriverCell, WorkbookLayout } from '../driver.js'
@@ -80,7 +80,7 @@ export class FormulaGraph {
 
   /** Each filled cell in any of the areas, once, sheet by sheet and row by row. */
   cellsIn(areas: readonly SheetArea[]): PlacedCell[] {
-    const bySheet = groupBy(areas, (area) => area.sheetName)
+    const bySheet = groupBy(mergeAreas(areas), (area) => area.sheetName)
     return this.layout.sheetNames.flatMap((sheetName) => {
       const wanted = bySheet.get(sheetName)
       if (!wanted) return []

@@ -40,7 +40,7 @@ export async function listEffects(
         !isNoise.has(old) &&
         !valuesIdentical(old.value, after.at(now.sheetName, now.row, now.column)?.value ?? null)
       ) {
-        listed.push({ ...now, isWritten: false })
+        listed.push({ isWritten: false, ...now })
       }
     }
   }
@@ -95,7 +95,7 @@ function writtenCells(draft: Draft): Listed[] {
     const moves = movesAfter(draft, index)
     return cells.flatMap((cell) => {
       const now = follow(cell, moves)
-      return now ? { ...now, isWritten: true } : []
+      return now ? { isWritten: true, ...now } : []
     })
   })
 }

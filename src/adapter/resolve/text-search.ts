@@ -79,7 +79,7 @@ export class TextSearch {
         const { value } = cell
         const matches =
           typeof value === 'string' ? mayHaveKey(value, key) && captionKey(value) === key : value === Number(key)
-        if (matches) hits.push({ ...cell, sheetName })
+        if (matches) hits.push({ sheetName, ...cell })
       }
     }
     // Calculated text can change with no write to its cell.
