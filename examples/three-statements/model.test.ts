@@ -59,7 +59,7 @@ test('a formula overwritten by a constant is caught', async () => {
   expect(await company.cell('balance.forecast')).toHaveFormula()
 
   // Someone pastes today's figure over the formula, so that nothing looks wrong.
-  await company.set({ 'Balance!D7': await company.read('Balance!D7') })
+  await company.set({ 'Balance!D7': Number(await company.read('Balance!D7')) })
   const forecast = await company.cell('balance.forecast')
   expect(() => expect(forecast).toHaveFormula()).toThrow('Balance!D7 (Equity · 2027)')
   expect(await company.run('reforecast', { growth: 0.1, margin: 0.4 })).toFailWith('check_failed')

@@ -69,12 +69,20 @@ export class Labels {
       const labels = new Array<DriverCell | undefined>((cells.at(-1)?.column ?? 0) + 2)
       let label: DriverCell | undefined
       cells.forEach((cell, i) => {
+        if (label && this.#startsOtherBlock(sheetName, cell, cells[i - 1])) labels[cell.column] = label = undefined
         if (isText(cell) && (!label || this.#takesOver(sheetName, cell, cells[i - 1]))) label = cell
         labels.fill(label, cell.column + 1, (cells[i + 1]?.column ?? cell.column + 1) + 1)
       })
       this.#line = { sheetName, row, cells, labels }
     }
     return this.#line.labels[Math.min(column, this.#line.labels.length - 1)]
+  }
+
+  /** After a figure and a gap, the row's label holds only under the same row of headers. */
+  #startsOtherBlock(sheetName: string, cell: DriverCell, previous: DriverCell | undefined): boolean {
+    if (!previous || typeof previous.value === 'string' || previous.column === cell.column - 1) return false
+    const [before, after] = [previous, cell].map((one) => this.headersOn(sheetName).above(one)?.row)
+    return after === undefined || before !== after
   }
 
   /** Whether a text labels what follows it, though the row has a label already. */

@@ -22,7 +22,7 @@ export function testModel<Refs, Inputs>(
   options: OpenWorkbookOptions = {},
 ): ModelTest<Refs, Inputs> {
   const book = new TestWorkbook(source, options)
-  const session = new ModelSession(model as WorkbookModel, book)
+  const session = new ModelSession(model, book)
   const { names } = session
   // Concurrent tests must not see each other's scenarios half done.
   const inTurn =

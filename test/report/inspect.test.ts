@@ -72,3 +72,11 @@ test('in any layout, a selector finds the cell that it is listed for', async () 
   )
   expect(listed).toBeGreaterThan(50)
 })
+
+test('a label does not reach into the block beside it', async () => {
+  const book = await createWorkbook({ sheets: { S: [['Rate', 0.1, null, 40, null, 'Term', 5]] } })
+  expect((await inspectWorkbook(book.adapter)).inputs.map(({ address, label }) => [address, label])).toEqual([
+    ['B1', 'Rate'],
+    ['G1', 'Term'],
+  ])
+})

@@ -19,7 +19,7 @@ export const requirements: Register = (program, show) => {
   const command = program
     .command('requirements <plan>')
     .description('report what a plan, or a whole model, needs and which engines have it')
-    .addOption(engineFlag.argParser((name, earlier: string[] = []) => [...earlier, name]))
+    .addOption(engineFlag.argParser((name, earlier: string[] | undefined) => [...(earlier ?? []), name]))
     .option('--markdown', 'print Markdown')
     .option(...inputsFlag)
   withPlanFlags(command).action(
