@@ -47,7 +47,8 @@ export class Calculator {
   recalculate(): WorkbookWarning[] {
     const unproven = new CellMap<string>()
     const volatile = new CellMap<string>()
-    const calculated = this.book.externalBooks.length > 0 ? new CellMap<true>() : undefined
+    const isLinked = this.book.externalBooks.length > 0 || this.invalidation.knowsExternals
+    const calculated = isLinked ? new CellMap<true>() : undefined
     this.calculate({
       accept({ sheet, row, column }, _formula, compiled, outcome) {
         if (outcome instanceof Uncalculable) {

@@ -40,6 +40,11 @@ export class Invalidation implements ChangeNotices {
     return this.builtIndex
   }
 
+  /** An edit has met formulas that read another workbook, which a file may hold without a part for the link. */
+  get knowsExternals(): boolean {
+    return (this.builtIndex?.externalRuns.length ?? 0) > 0
+  }
+
   willChange(sheet: Sheet, areas: readonly Area[]): void {
     this.mark((walk) => {
       for (const area of areas) walk.fromArea(sheet, area)

@@ -1,6 +1,6 @@
 import { heightOf, widthOf } from '../../grid/address.js'
 import { copiedArea } from '../../grid/formula-references.js'
-import { cellError, valuesIdentical, type CellValue } from '../../grid/values.js'
+import { cellError, isCellError, valuesIdentical, type CellValue } from '../../grid/values.js'
 import type { CompiledFormula } from '../evaluate/contract.js'
 import type { Book } from '../store/book.js'
 import type { Formula } from '../store/formula.js'
@@ -52,6 +52,13 @@ const VALUE_ERROR = cellError('#VALUE!')
 /** Files hold these as #VALUE!, for the sake of older readers. */
 const newerErrors = new Set<CellValue>([SPILL_ERROR, cellError('#CALC!')])
 
+/** Some programs store a boolean result as a number, or an error as text. */
+function isSpellingOf(stored: CellValue, calculated: CellValue): boolean {
+  if (typeof calculated === 'boolean') return stored === Number(calculated)
+  if (!isCellError(calculated)) return false
+  return stored === calculated.error || (stored === VALUE_ERROR && newerErrors.has(calculated))
+}
+
 function agree(
   stored: CellValue,
   calculated: CellValue,
@@ -60,7 +67,7 @@ function agree(
   compiled: CompiledFormula,
 ): boolean {
   if (typeof stored !== 'number' || typeof calculated !== 'number') {
-    return valuesIdentical(stored, calculated) || (stored === VALUE_ERROR && newerErrors.has(calculated))
+    return valuesIdentical(stored, calculated) || isSpellingOf(stored, calculated)
   }
   const gap = Math.abs(stored - calculated)
   if (gap <= RELATIVE_TOLERANCE * Math.abs(stored)) return true

@@ -27,6 +27,8 @@ export class XlsxDocument {
   /** A file that asks for recalculation only because it was saved with unproven cells is not stale. */
   readonly storedResults: StoredResults
   private readonly dependents: Dependents
+  /** Where each table was last found, which spares a search for each of a sheet's many tables. */
+  private readonly lastTableParts = new Map<string, string>()
   private readonly raised = new Map<string, WorkbookWarning>()
 
   private constructor(
@@ -85,9 +87,13 @@ export class XlsxDocument {
 
   /** The part of a sheet's table, by the name that the part now has for it. */
   tablePart(sheet: Sheet, tableName: string): string | undefined {
+    const nameOf = (table: string): string => nameOfTable(this.package.xml(table))
+    const known = this.lastTableParts.get(tableName)
+    if (known !== undefined && this.package.find(known) && nameOf(known) === tableName) return known
     const part = this.sheetPart(sheet)
     const tables = part === undefined ? [] : tablePartsOf(this.package, part)
-    return tables.find((table) => nameOfTable(this.package.xml(table)) === tableName)
+    for (const table of tables) this.lastTableParts.set(nameOf(table), table)
+    return tables.find((table) => nameOf(table) === tableName)
   }
 
   /** Gives a new sheet its part, and its `<sheet>` at `index` or else last. The book's layout is left to the caller. */

@@ -21,6 +21,7 @@ export function fromFileFormula(formula: string): string {
     else if (kind === '_xleta.') {
       if (isFamiliarFunction(upper) && words.standsForFunction(index, call)) words.output[index] = name
     } else if (upper === 'SINGLE' || upper === 'ANCHORARRAY') restoreOperator(words, index, upper)
+    else if (upper.startsWith('_TRO_') && restoreTrim(words, index, upper)) return
     else if (functionPrefix(upper) !== '') words.output[index] = name
   })
 }
@@ -35,6 +36,7 @@ export function toFileFormula(formula: string, tableName?: string): string {
     else if (token.startsWith('[')) words.output[index] = respellBracket(words, index, call, tableName)
   })
   words.walk((token, index) => {
+    if (token === ':') respellTrim(words, index)
     if (token !== '#' || words.referenceStart(index) === index) return
     words.output[index] = ''
     words.wrap(words.referenceStart(index), index, '_xlfn.ANCHORARRAY(', ')')
@@ -51,8 +53,30 @@ export function toFileFormula(formula: string, tableName?: string): string {
 }
 
 function needsRespelling(formula: string): boolean {
-  if (/[@#[]/.test(formula)) return true
+  if (/[@#[]|\.:|:\./.test(formula)) return true
   return formula.includes('(') && (formula.match(calledName) ?? []).some((name) => functionPrefix(name.toUpperCase()))
+}
+
+/** A file holds `A:.A` as a call, since older programs know no dots in a range. */
+function respellTrim(words: FormulaWords, colon: number): void {
+  const [before, after] = [words.at(colon - 1), words.at(colon + 1)]
+  const [leading, trailing] = [/^[$\w]+\.$/.test(before), /^\.[$\w]+$/.test(after)]
+  if (!leading && !trailing) return
+  words.output[colon - 1] = before.replace('.', '')
+  words.output[colon + 1] = after.replace('.', '')
+  const kind = leading && trailing ? 'ALL' : leading ? 'LEADING' : 'TRAILING'
+  words.wrap(words.referenceStart(colon), colon + 1, `_xlfn._TRO_${kind}(`, ')')
+}
+
+/** Returns false unless the call holds just a range. */
+function restoreTrim(words: FormulaWords, index: number, name: string): boolean {
+  const end = words.closerOf(index + 1) ?? index
+  const colon = end - 2
+  if (words.at(colon) !== ':' || words.referenceStart(colon) !== index + 2) return false
+  words.output.fill('', index, index + 2)
+  words.output[colon] = name === '_TRO_ALL' ? '.:.' : name === '_TRO_LEADING' ? '.:' : ':.'
+  words.output[end] = ''
+  return true
 }
 
 function restoreOperator(words: FormulaWords, index: number, name: string): void {

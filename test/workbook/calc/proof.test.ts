@@ -131,6 +131,11 @@ describe('results that rest on more than the cells', () => {
     expect(warnings).toMatchObject([{ code: 'stored_external_value', address: 'C1' }])
   })
 
+  it('marks it in a file that has no part for the link', async () => {
+    const book = await openWorkbook(xlsx({ sheets: { S: [[stored('[1]Data!A1', 7), 1, stored('A1+B1', 8)]] } }))
+    expect((await setCells(book, { B1: 2 })).warnings).toMatchObject([{ code: 'stored_external_value', address: 'C1' }])
+  })
+
   it('does not vouch for a what-if table that an edit reaches', async () => {
     const table = { formula: '', v: 20, f: 't="dataTable" ref="B3:B4" dt2D="0" dtr="0" r1="A1"' }
     const rows = [
@@ -145,6 +150,23 @@ describe('results that rest on more than the cells', () => {
   })
 })
 
+it('compares and rounds sums of decimals as Excel does', async () => {
+  const book = await openWorkbook(xlsx({ sheets: { S: [[1]] } }))
+  const model = defineModel({
+    name: 'm',
+    find: (workbook) => ({ sum: workbook.findRange({ sheetName: 'S', address: 'A1' }) }),
+    actions: {
+      add({ refs, workbook }) {
+        workbook.writeFormula(refs.sum, '=0.1+0.2')
+        workbook.check.valueEquals(refs.sum, 0.3)
+      },
+    },
+  })
+  expect((await runWorkbookAction(model, 'add', book.adapter)).status).toBe('done')
+  await setCells(book, { B1: f('A1=0.3'), C1: f('ROUND(21.9/0.2,0)') })
+  expect(await (await openWorkbook(await book.save())).read('B1:C1')).toEqual([[true, 110]])
+})
+
 describe('iteration', () => {
   const iterating = (rows: Parameters<typeof xlsx>[0]['sheets'][string]) =>
     openWorkbook(xlsx({ sheets: { S: rows }, after: '<calcPr iterate="1"/>' }))
@@ -155,6 +177,12 @@ describe('iteration', () => {
     const [[interest], [total]] = (await book.read('A1:A2')) as number[][]
     expect(interest).toBeCloseTo(50, 9)
     expect(total).toBeCloseTo(1000, 9)
+  })
+
+  it('settles a cycle that a run writes', async () => {
+    const book = await iterating([[1]])
+    await setCells(book, { A1: f('A2*0.05'), A2: f('1000+A1-240') })
+    expect(await book.read('A1:A2')).toEqual([[expect.closeTo(40, 9)], [expect.closeTo(800, 9)]])
   })
 
   it('does not vouch for a cycle that keeps moving', async () => {

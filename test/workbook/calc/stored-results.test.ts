@@ -99,6 +99,12 @@ it('does not vouch for a new table row whose column the file shows to be miscalc
   expect(await book.read('B2:B3')).toEqual([[UNPROVEN], [99]])
 })
 
+it('accepts a boolean stored as a number and an error stored as text', async () => {
+  const book = await open([[0, stored('A1=0', 1), stored('1/A1', '#DIV/0!')]])
+  await setCells(book, { A1: 2 })
+  expect(await book.read('B1:C1')).toEqual([[false, 0.5]])
+})
+
 it('updates FORMULATEXT when an edit elsewhere rewords the formula', async () => {
   const book = await createWorkbook({ sheets: { S: [[f('Data!A1'), f('FORMULATEXT(A1)')]], Data: [[1]] } })
   await runOps(book, [{ kind: 'insertRows', sheetName: 'Data', start: 0, count: 1 }])

@@ -16,6 +16,8 @@ describe('the formula dialect of files', () => {
     ['GROUPBY(A:A,B:B,HSTACK(SUM,MAX),0)', '_xlfn.GROUPBY(A:A,B:B,_xlfn.HSTACK(_xleta.SUM,_xleta.MAX),0)'],
     ["SUM('My data'!$A$1#,Spill#)", "SUM(_xlfn.ANCHORARRAY('My data'!$A$1),_xlfn.ANCHORARRAY(Spill))"],
     ['@A1:A9+@INDEX(B:C,1,0)', '_xlfn.SINGLE(A1:A9)+_xlfn.SINGLE(INDEX(B:C,1,0))'],
+    ['SUM(A:.A,"1.:2")', 'SUM(_xlfn._TRO_TRAILING(A:A),"1.:2")'],
+    ["'My data'!$A$1.:.$C$4&1.:3", "_xlfn._TRO_ALL('My data'!$A$1:$C$4)&_xlfn._TRO_LEADING(1:3)"],
     ['@(A1:A9*2)', '_xlfn.SINGLE(A1:A9*2)'],
     ['SUM(@(Start):B9)', 'SUM(_xlfn.SINGLE(Start):B9)'],
     ['@A1#', '_xlfn.SINGLE(_xlfn.ANCHORARRAY(A1))'],

@@ -76,7 +76,15 @@ export const corrected: readonly (readonly [names: string, ...corrections: Corre
   ['DAYS DATEDIF NETWORKDAYS NETWORKDAYS.INTL', dates(2)],
   ['WORKDAY WORKDAY.INTL', errorIf((_, days) => Math.abs(days) > 3_000_000), givesDate],
   ['NETWORKDAYS WORKDAY', holidays(2)],
-  ['NETWORKDAYS.INTL WORKDAY.INTL', holidays(3)],
+  [
+    'NETWORKDAYS.INTL WORKDAY.INTL',
+    holidays(3),
+    withArguments(([start, end, weekend = 1, days]) => [start, end, weekend, days]),
+  ],
+  [
+    'NUMBERVALUE',
+    withArguments(([text, decimal, group]) => [text, decimal ?? (group === undefined ? undefined : '.'), group]),
+  ],
 
   ['IRR', errorIf((_, guess = 0) => guess <= -1, VALUE), numbersOnly([0], NUM), irr],
   ['XIRR', errorIf((_flows, _dates, guess = 0) => guess <= -1), datedAmounts, xirr],
