@@ -12,6 +12,8 @@ import { FormatWriter, type FormatOp } from './edits/formats.js'
 import { applyStructuralOps } from './edits/structure.js'
 import { findSheet } from './find-sheet.js'
 import type { OpenWorkbookOptions } from './options.js'
+import type { Layout } from './store/book.js'
+import { Formula } from './store/formula.js'
 import type { Sheet } from './store/sheet.js'
 import type { XlsxDocument } from './xlsx/document.js'
 
@@ -96,6 +98,15 @@ export class Editor {
     const { layout } = this.context.book
     applyStructuralOps(this.context, ops)
     if (this.context.book.layout !== layout) this.calculator.invalidation.formulasRewritten()
+    if (ops[0]?.kind === 'upsertDefinedName') this.refuseFaultyNames(layout)
+  }
+
+  private refuseFaultyNames(before: Layout): void {
+    const { names, sheets } = this.context.book.layout
+    for (const { name, formula, scope = sheets[0] } of names.filter((defined, i) => defined !== before.names[i])) {
+      const fault = scope && this.calculator.formulas.of(new Formula(formula, 0, 0, 'plain'), scope).fault
+      if (fault) throw new SheetplanError('invalid_formula', `The formula for the name ${name} ${fault}.`)
+    }
   }
 
   private vettedWrites(ops: readonly WorkbookOp[]): Map<Sheet, CellWrite[]> {

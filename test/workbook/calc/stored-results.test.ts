@@ -99,6 +99,29 @@ it('does not vouch for a new table row whose column the file shows to be miscalc
   expect(await book.read('B2:B3')).toEqual([[UNPROVEN], [99]])
 })
 
+describe('a formula that cannot be calculated', () => {
+  it.each(['SUM({A1,2})', 'SUM(Input;2)', 'Computed'])('is reached through what %s reads', async (formula) => {
+    const name = (key: string, text: string) => `<definedName name="${key}">${text}</definedName>`
+    const names = `<definedNames>${name('Computed', 'EVALUATE("S!A1")')}${name('Input', 'S!$A$1')}</definedNames>`
+    const book = await open([[1, stored(formula, 5)]], names)
+    await setCells(book, { A1: 2 })
+    expect(await book.read('B1')).toEqual([[UNPROVEN]])
+  })
+
+  it('is reached, with all of its result, where Google Sheets has exported it as text', async () => {
+    const exported = (text: string, v: number) => stored(`IFERROR(__xludf.DUMMYFUNCTION("${text}"),${v})`, v)
+    const book = await open([
+      [1, null, exported('QUERY(A1:A3,""select A"")', 1)],
+      [2, null, exported('""COMPUTED_VALUE""', 2)],
+      [3, null, exported('""COMPUTED_VALUE""', 3)],
+    ])
+    await setCells(book, { A9: 1 })
+    expect(await book.read('C1:C3')).toEqual([[1], [2], [3]])
+    await setCells(book, { A3: 4 })
+    expect(await book.read('C1:C3')).toEqual([[UNPROVEN], [UNPROVEN], [UNPROVEN]])
+  })
+})
+
 it('accepts a boolean stored as a number and an error stored as text', async () => {
   const book = await open([[0, stored('A1=0', 1), stored('1/A1', '#DIV/0!')]])
   await setCells(book, { A1: 2 })

@@ -8,6 +8,7 @@ import { matrixOfRows } from '../values/matrix.js'
 import { Lambda } from '../values/value.js'
 import { callTerm, scopeOfArgument } from './calls.js'
 import { argumentFault, DEEPEST_CALL, literalFault } from './entry-faults.js'
+import { noteHiddenReads, noteLikelyReads } from './hidden-reads.js'
 import { applicationTerm, arrayScope, findLocal, lambdaTerm, letTerm, withBinding } from './lambdas.js'
 import { operationTerm } from './operations.js'
 import { intersectedTerm, intersectionTerm, spanTerm, spillTerm, unionTerm } from './reference-operators.js'
@@ -27,6 +28,7 @@ export function compileText(text: string, scope: Scope): Term {
     return sharedIfInvariant(scope.unit, () => compileChain(tree, scope, !isBracketed(text)))
   } catch (thrown) {
     scope.unit.isReadable = false
+    noteLikelyReads(text, scope.unit)
     return refusedTerm(`has a formula that cannot be read (${messageOf(thrown).replace(/\.$/, '')})`)
   }
 }
@@ -162,6 +164,7 @@ function compileCall(node: NodeOf<'CallExpression'>, scope: Scope): Term {
   const definition = findFunction(name)
   if (!definition) {
     const lambda = findLocal(name, scope)?.term ?? namedLambda(callee.name, scope)
+    if (!lambda) noteHiddenReads(name, unit)
     if (!lambda && name === 'TABLE') unit.fault ??= 'is a what-if table, which only a spreadsheet program can make'
     return lambda
       ? applied(lambda)

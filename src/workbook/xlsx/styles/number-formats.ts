@@ -1,3 +1,4 @@
+import { SheetplanError } from '../../../grid/errors.js'
 import type { Journal } from '../../store/journal.js'
 import type { XmlElement } from '../xml/element.js'
 import { decodeXstring, encodeXstringAttribute } from '../xml/escape.js'
@@ -51,6 +52,16 @@ export function isGeneral(code: string): boolean {
   return /^(general)?$/i.test(code.trim())
 }
 
+const LONGEST_CODE = 255
+
+/** What would keep Excel from reading a format. */
+function faultOf(code: string): string | undefined {
+  if (code.length > LONGEST_CODE) return `has more than ${LONGEST_CODE} characters`
+  const bare = code.replace(/"[^"]*"|[\\_*].|\[[^\]]*\]/gs, '')
+  if (/["[]/.test(bare)) return 'has a quote or a bracket that is not closed'
+  return bare.split(';').length > 4 ? 'has more than four sections' : undefined
+}
+
 /** The number formats of a style sheet, by id. */
 export class NumberFormats {
   private readonly codes = new Map<number, string>()
@@ -83,6 +94,8 @@ export class NumberFormats {
   idOf(code: string | null): number {
     const known = code === null ? 0 : this.ids.get(code)
     if (code === null || known !== undefined) return known ?? 0
+    const fault = faultOf(code)
+    if (fault) throw new SheetplanError('edit_refused', `The number format ${JSON.stringify(code)} ${fault}.`)
     const id = this.nextId
     const list = this.styleSheet.ensure('numFmts')
     list.add('numFmt', { numFmtId: id, formatCode: encodeXstringAttribute(code) })
