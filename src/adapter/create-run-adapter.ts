@@ -16,8 +16,8 @@ export interface WorkbookAdapterOptions extends WorkbookRunGuards {
 
 /** Makes an adapter out of a driver. It resolves refs, turns commands into ops, queues, proves and restores. */
 export function createRunAdapter(driver: WorkbookDriver, options: WorkbookAdapterOptions = {}): WorkbookAdapter {
-  const { verifiers = {}, callbackTimeout = 30_000, maxCells, protectFormulas, allowExternal } = options
-  const defaults = settingsOf({ maxCells, protectFormulas, allowExternal })
+  const { verifiers = {}, callbackTimeout = 30_000 } = options
+  const defaults = { ...settingsOf(options), fingerprint: undefined }
   if (!(callbackTimeout >= 0))
     throw new SheetplanError('invalid_option', 'callbackTimeout must be a number of 0 or more.')
   for (const [kind, verifier] of Object.entries<unknown>(verifiers)) {

@@ -1,4 +1,4 @@
-import type { SheetArea } from '../grid/address.js'
+import type { Area, SheetArea } from '../grid/address.js'
 import type { DateSystem } from '../grid/dates.js'
 import type { CellValue } from '../grid/values.js'
 import type { WorkbookCapabilities } from '../plan/capabilities.js'
@@ -27,6 +27,8 @@ export interface WorkbookDriver {
   read(area: SheetArea, only?: 'text' | 'formulas'): MaybePromise<readonly DriverCell[]>
   /** The format of every cell of an area, row by row. Needed with `setCellFormat` or `setStyleRange`. */
   readFormats?(area: SheetArea): MaybePromise<readonly DriverFormat[]>
+  /** A sheet's merged blocks, so that the value of a merged label is looked for past them. */
+  readMerges?(sheetName: string): MaybePromise<readonly Area[]>
   /** Sees all of a run's ops before the first write, and throws a `SheetplanError` to refuse them. */
   vet?(ops: readonly WorkbookOp[]): MaybePromise<void>
   /**

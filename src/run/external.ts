@@ -30,11 +30,13 @@ export function externalPartOf(formula: string): string | undefined {
     const [text, , bangAfterBracket, name, sign] = match
     if (text === '|' || bangAfterBracket) return text
     if (name === undefined) {
-      if (/^".*(\[.+\].*!|\.xl\w)/is.test(text) && (indirect ??= /INDIRECT/i.test(formula))) return text
+      if (/^".*(\].*!|\.xl\w)/is.test(text) && (indirect ??= /INDIRECT/i.test(formula))) return text
     } else if (sign === '!') {
       if (otherFile.test(name)) return name
-    } else if ((sign || passesFunctions) && outsideFunction.test(stripNamePrefixes(name.normalize('NFKC')))) {
-      return name
+    } else if (sign || passesFunctions) {
+      const called = name.normalize('NFKC')
+      // `_xll.` marks a function of an add-in, which is native code.
+      if (/^_xll\./i.test(called) || outsideFunction.test(stripNamePrefixes(called))) return name
     }
   }
   return undefined

@@ -1,5 +1,6 @@
 import { SheetplanError } from '../grid/errors.js'
 import { limitFrom } from '../grid/limits.js'
+import { didYouMean } from '../grid/matching.js'
 import type { WorkbookPlanLimits } from '../plan/types.js'
 
 /** What a plan may do to a workbook. */
@@ -33,8 +34,14 @@ const settingTypes = {
   fingerprint: 'string',
 }
 
-/** The settings that were given. A guard of the wrong type throws, since ignoring it would switch it off. */
+const guardNames = ['maxCells', 'protectFormulas', 'fingerprint', 'signal']
+
+/** The settings that were given. A guard that is misspelt or of the wrong type throws, or it would be off. */
 export function settingsOf(options: RunSettings): RunSettings {
+  for (const name in options) {
+    const hint = name in settingTypes || name === 'signal' ? '' : didYouMean(name, guardNames)
+    if (hint) throw new SheetplanError('invalid_option', `There is no option ${JSON.stringify(name)}.${hint}`)
+  }
   const settings: Record<string, unknown> = {}
   for (const name in settingTypes) {
     const [value, type] = [options[name as keyof RunSettings], settingTypes[name as keyof RunSettings]]

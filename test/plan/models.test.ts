@@ -242,3 +242,14 @@ describe('failing', () => {
     expect(errorOf(() => kept.check.exists(one)).message).toContain('closed')
   })
 })
+
+describe('an action that returns a list of checks', () => {
+  it('has each in its plan once', () => {
+    const model = defineModel({
+      name: 'm',
+      find: (workbook) => workbook.findName('Rate'),
+      actions: { act: ({ refs, workbook }) => [workbook.check.exists(refs), check.valueEquals(refs, 1), 7] },
+    })
+    expect(buildWorkbookActionPlan(model, 'act').checks.map(({ kind }) => kind)).toEqual(['exists', 'valueEquals'])
+  })
+})

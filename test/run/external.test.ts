@@ -24,6 +24,8 @@ describe('formulas that reach outside the workbook', () => {
     '[Book.xlsx]Jan:Dec!A1',
     "'C:\\dir\\[Book.xlsx]Sheet 1'!A1",
     'Book.xlsx!Rate',
+    'INDIRECT("["&A1&"]S!A1")',
+    '_xll.Quote(1)',
     `INDIRECT("'[Book.xlsx]S'!A1")`,
   ])('include %s', (formula) => expect(externalPartOf(formula)).toBeDefined())
 

@@ -13,6 +13,7 @@ import { findColumn } from '../resolve/lookup.js'
 import { isEmptyTable, isFilledDown } from '../resolve/table-extent.js'
 import { addFormats, type CommandContext } from './context.js'
 import { growTable } from './grow-table.js'
+import { warnOfStaleTotals } from './stale-totals.js'
 import { stretchFormula } from './stretch.js'
 
 type Records = CommandOf<'appendRows'>['records']
@@ -31,6 +32,7 @@ export async function appendRows(context: CommandContext, ref: WorkbookTableRef,
   const found = await resolver.table(ref)
   const rows = valuesByColumn(found, records)
   if (rows.length === 0) return
+  await warnOfStaleTotals(context, found)
 
   // An empty table has one blank row, which the first record fills. Under a bare header, it is the next row.
   const isBare = !isDeclared(found) && !found.totalsRow && found.area.top === found.area.bottom

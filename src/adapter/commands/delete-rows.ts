@@ -12,6 +12,7 @@ import type { DriverCell } from '../driver.js'
 import { readsOwnRow } from '../resolve/table-extent.js'
 import { addUpkeep, supports, type CommandContext } from './context.js'
 import { slideCells } from './slide.js'
+import { warnOfStaleTotals } from './stale-totals.js'
 
 /** An engine takes time in the size of the sheet for each delete. Past this many, the rows are closed up first. */
 const MAX_SEPARATE_DELETES = 256
@@ -29,6 +30,7 @@ export async function deleteRows(context: CommandContext, refs: readonly Workboo
     for (const row of rowsOf(place.areas)) selected.add(row)
   }
   if (!table || selected.size === 0) return
+  await warnOfStaleTotals(context, table)
 
   const body = bodyOf(table)
   const { sheetName } = body
@@ -36,6 +38,8 @@ export async function deleteRows(context: CommandContext, refs: readonly Workboo
   if (emptiesTable && !draft.driver.growsTables) {
     await blankFirstRow(context, table)
     selected.delete(body.top)
+    // With no data under it, a spacer would be taken for the blank row that stays.
+    if (table.spacerRow) selected.add(body.top - 1)
   }
   const blocks = areasOfRows(
     [...selected].sort((a, b) => a - b),

@@ -16,6 +16,7 @@ import { appendRows } from './append-rows.js'
 import type { CommandContext } from './context.js'
 import { deleteRows } from './delete-rows.js'
 import { Footprint } from './footprint.js'
+import { guardTextBesideLabel, writesFigureByLabel } from './label-writes.js'
 import { addRawOp } from './raw-ops.js'
 import { writeCells } from './writes.js'
 
@@ -62,11 +63,10 @@ export async function draftPlan(
               series.flatMap((one) => (one.kind === 'deleteRows' ? one.target : [])),
             ))
       } else {
-        const reading = writeCells(
-          context,
-          command,
-          resolver.known(command.target) ?? (await resolver.place(command.target)),
-        )
+        const place = resolver.known(command.target) ?? (await resolver.place(command.target))
+        if (writesFigureByLabel(command) && place.areas[0])
+          await guardTextBesideLabel(context, command.target.label, place.areas[0])
+        const reading = writeCells(context, command, place)
         if (reading) await reading
       }
       requireSupport(driver, draft.ops, from)

@@ -10,13 +10,17 @@ import { followFormula, traceArea, type Move } from './moves.js'
 import { PendingCells, type FormatChange, type Palette } from './pending-cells.js'
 
 /** A workbook that can be read: an engine's, or a draft of it. */
-export interface BookView {
+export interface BookView extends Pick<WorkbookDriver, 'readMerges'> {
   readonly layout: WorkbookLayout
   read(area: SheetArea, only?: 'text' | 'formulas'): MaybePromise<readonly DriverCell[]>
 }
 
 export function viewOf(driver: WorkbookDriver, layout: WorkbookLayout): BookView {
-  return { layout, read: (area, only) => driver.read(area, only) }
+  return {
+    layout,
+    read: (area, only) => driver.read(area, only),
+    readMerges: (name) => driver.readMerges?.(name) ?? [],
+  }
 }
 
 /** How one kind of cell data is carried through the steps. */

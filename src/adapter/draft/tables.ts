@@ -8,7 +8,10 @@ import type { DriverTable } from '../driver.js'
 import { followArea, followFormula, type Move } from './moves.js'
 
 /** A declared table, or plain cells under a header row, which have an empty name. */
-export type Table = DriverTable
+export interface Table extends DriverTable {
+  /** A blank row lies between its headers and its data. */
+  readonly spacerRow?: boolean
+}
 
 export function isDeclared(table: Table): boolean {
   return table.name !== ''
@@ -19,8 +22,8 @@ export function showTable(table: Table): string {
 }
 
 /** The data rows. With none, `bottom` is one less than `top`. */
-export function bodyOf({ area, headerRow, totalsRow }: Table): SheetArea {
-  return { ...area, top: area.top + Number(headerRow), bottom: area.bottom - Number(totalsRow) }
+export function bodyOf({ area, headerRow, spacerRow = false, totalsRow }: Table): SheetArea {
+  return { ...area, top: area.top + Number(headerRow) + Number(spacerRow), bottom: area.bottom - Number(totalsRow) }
 }
 
 export function columnOf(area: SheetArea, index: number): SheetArea {
@@ -47,6 +50,7 @@ export function followTable(table: Table, move: Move): Table | undefined {
     ...table,
     area,
     headerRow: table.headerRow && newIndex('row', table.area.top) !== undefined,
+    ...(table.spacerRow && { spacerRow: newIndex('row', table.area.top + 1) !== undefined }),
     totalsRow: table.totalsRow && newIndex('row', table.area.bottom) !== undefined,
   }
   const rearranged = <T>(items: readonly T[], filler: T): T[] => {

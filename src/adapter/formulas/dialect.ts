@@ -3,6 +3,7 @@ import { formatSheetPrefix, rewriteReferences } from '../../grid/formula-rewrite
 import { formulaFunctionNames, stripNamePrefixes, tokenizeFormula, type Token } from '../../grid/formula-syntax.js'
 import { didYouMean } from '../../grid/matching.js'
 import type { WorkbookCapabilities } from '../../plan/capabilities.js'
+import { withoutDigests } from '../../plan/formulas/tokens.js'
 import { refusal } from '../../run/failure.js'
 import type { SheetCell } from '../cells/areas.js'
 import { formatFixedArea, named } from '../draft/layout.js'
@@ -131,7 +132,7 @@ export class Dialect {
     if (missing === undefined) return
     throw refusal(
       'unsupported_function',
-      `The formula =${formula} calls ${missing}, which ${engine} does not have.${didYouMean(missing, functions)}`,
+      `The formula =${withoutDigests(formula)} calls ${missing}, which ${engine} does not have.${didYouMean(missing, functions)}`,
     )
   }
 }

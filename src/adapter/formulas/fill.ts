@@ -11,7 +11,7 @@ import { formatFixedArea } from '../draft/layout.js'
 import { bodyOf, type Table } from '../draft/tables.js'
 import type { Place, Resolver } from '../resolve/resolver.js'
 import { Dialect, lowerTablePart } from './dialect.js'
-import { aggregates, argumentsOf, takesRange, type Argument } from './range-parameters.js'
+import { aggregates, argumentsOf, isOneOfSeveral, takesRange, type Argument } from './range-parameters.js'
 import { formatStructured, structuredArea } from './structured.js'
 
 /** The formula for one cell of a target. `line` counts the target's rows from 0. */
@@ -68,10 +68,18 @@ export async function compileFormula(
   const tokens = tokenizeFormula(formula)
   const places = argumentsOf(tokens)
   const originRow = place.table && ref.kind !== 'table' ? bodyOf(place.table).top : first.top
-  const spell = (operand: Operand, i: number): string | Filler =>
-    (!takesRange(places[i], tokens, places) || operand.reading === 'sameRow'
-      ? alongside(operand, target)
-      : undefined) ?? whole(operand, target, places[i], dialect)
+  const spell = (operand: Operand, i: number): string | Filler => {
+    const { kind, reading, label, typed } = operand
+    const isRange = reading !== 'sameRow' && takesRange(places[i], tokens, places)
+    if (isRange && ref.kind === 'column' && kind === 'column' && !reading && !typed && isOneOfSeveral(places[i])) {
+      const message =
+        `${places[i]?.call.name ?? ''} reads all of ${label} in every row of ${ref.label}. ` +
+        'Use formula.sameRow for one row, or formula.wholeColumn if that is meant.'
+      if (!resolver.warnings.some((warning) => warning.message === message))
+        resolver.warnings.push({ code: 'column_read_whole', message })
+    }
+    return (isRange ? undefined : alongside(operand, target)) ?? whole(operand, target, places[i], dialect)
+  }
 
   const parts: (string | Filler)[] = []
   for (const [i, token] of tokens.entries()) {

@@ -88,6 +88,11 @@ function isRangeParameter({ call, index, tokens }: Argument, isDirect: boolean):
   return someRanges.get(name)?.some((at) => (at < 0 ? index >= -at : index === at)) ?? false
 }
 
+/** Whether a column stands by itself among several arguments, as in `MAX(qty, 0)`, where one row is often meant. */
+export function isOneOfSeveral(at: Argument | undefined): boolean {
+  return at?.tokens.length === 1 && at.call.arguments.length > 1 && aggregates.has(at.call.name)
+}
+
 /** Whether a column at this place in a formula is read whole. What is nested in a range parameter is a range too. */
 export function takesRange(
   at: Argument | undefined,

@@ -28,7 +28,7 @@ function matches(value: CellValue, op: WorkbookRowFilter['op'], wanted: LiteralI
 }
 
 /** The number that a person would read in a text. */
-function numberIn(text: string, { dateSystem = '1900' }: WorkbookLayout): number | undefined {
+export function numberIn(text: string, { dateSystem = '1900' }: WorkbookLayout): number | undefined {
   const digits = text.replace(/[\s$€£¥']|,(?=\d{3}\b)/g, '')
   if (!/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?%?$/i.test(digits)) return serialOfIsoDate(text.trim(), dateSystem)
   return digits.endsWith('%') ? Number(digits.slice(0, -1)) / 100 : Number(digits)

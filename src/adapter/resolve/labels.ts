@@ -1,4 +1,5 @@
-import { MAX_COLUMNS, type SheetArea } from '../../grid/address.js'
+import { areaHasCell, MAX_COLUMNS, type SheetArea } from '../../grid/address.js'
+import { serialOfIsoDate } from '../../grid/dates.js'
 import { matchByName } from '../../grid/matching.js'
 import { formatSheetCell } from '../../grid/sheet-names.js'
 import type { WorkbookLabelRef } from '../../plan/refs/types.js'
@@ -24,9 +25,11 @@ export async function findLabelled(search: TextSearch, ref: WorkbookLabelRef): P
 
   if (ref.column === undefined) {
     const { sheetName, row, column } = atMostOne(labels, what, showCell, advice) ?? labels[0]
-    if (column + 1 >= MAX_COLUMNS) throw notFound(`cell to the right of the ${what}`)
-    const beside = await view.read({ ...wholeRows(sheetName, row, row), left: column + 1 })
-    return areaAt(sheetName, row, beside.find(isVisible)?.column ?? column + 1)
+    const merge = (await view.readMerges?.(sheetName))?.find((area) => areaHasCell(area, row, column))
+    const left = (merge?.right ?? column) + 1
+    if (left >= MAX_COLUMNS) throw notFound(`cell to the right of the ${what}`)
+    const beside = await view.read({ ...wholeRows(sheetName, row, row), left })
+    return areaAt(sheetName, row, beside.find(isVisible)?.column ?? left)
   }
 
   const seen = new Set<string>()
@@ -44,13 +47,14 @@ export async function findLabelled(search: TextSearch, ref: WorkbookLabelRef): P
 }
 
 /** A cell of spaces alone looks empty, so it is not the value that a label is for. */
-function isVisible({ value, formula }: DriverCell): boolean {
+export function isVisible({ value, formula }: DriverCell): boolean {
   return formula !== undefined || (typeof value === 'string' ? value.trim() !== '' : value !== null)
 }
 
 /**
  * The column of the nearest such header above a label. `seen` gathers the texts that were passed over.
  * A number such as 2025 may also be a figure on some line, so it must be part of a series or be in one column only.
+ * One that stands under a blank row may head a block of its own, so a series further up does not overrule it.
  */
 async function columnUnder(
   view: BookView,
@@ -61,27 +65,36 @@ async function columnUnder(
   const { sheetName } = label
   const what = `header ${JSON.stringify(header)} above ${showCell(label)}`
   const show = (cell: DriverCell): string => showCell({ ...cell, sheetName })
+  const serial = serialOfIsoDate(header, view.layout.dateSystem ?? '1900')
   const numbers: DriverCell[] = []
+  let opensBlock: DriverCell | undefined
   for (let bottom = label.row - 1, height = 32; bottom >= 0; bottom -= height, height *= 4) {
     const band = await view.read(wholeRows(sheetName, Math.max(0, bottom - height + 1), bottom))
     const candidates = band.filter((cell) => cell.column !== label.column)
     for (const cells of [...groupBy(candidates, (cell) => cell.row).values()].reverse()) {
-      const matches = matchByName(header, cells, ({ value }) => captionOf(value))
+      const matches = matchByName(header, cells, ({ value }) => (value === serial ? header : captionOf(value)))
       const toTheRight = matches.filter((cell) => cell.column > label.column)
       const match = toTheRight[0] ?? matches[0]
       if (!match) {
         if (seen.size < 10_000) for (const { value } of cells) seen.add(captionOf(value))
-      } else if (typeof match.value !== 'number' || isInSeries(match, cells)) {
-        return atMostOne(toTheRight.length > 0 ? toTheRight : matches, what, show)?.column
-      } else for (const cell of matches) if (cell.column !== numbers[0]?.column) numbers.push(cell)
+      } else if (typeof match.value !== 'number' || match.value === serial || isInSeries(match, cells)) {
+        const rival = opensBlock && opensBlock.column !== match.column ? [opensBlock] : []
+        return atMostOne([...rival, ...(toTheRight.length > 0 ? toTheRight : matches)], what, show)?.column
+      } else {
+        for (const cell of matches) if (cell.column !== numbers[0]?.column) numbers.push(cell)
+        const above = match.row - 1
+        if (!opensBlock && above >= 0 && (await view.read(wholeRows(sheetName, above, above))).length === 0)
+          opensBlock = match
+      }
     }
   }
   return atMostOne(numbers, what, show)?.column
 }
 
-/** Whether a neighbour holds the number before or after it, as in a row of years or periods. */
-function isInSeries({ column, value }: DriverCell, row: readonly DriverCell[]): boolean {
-  return row.some(
-    (other) => Math.abs(other.column - column) === 1 && other.value === Number(value) + other.column - column,
+/** Whether the next filled cell on either side holds the number before or after it, as in a row of years. */
+function isInSeries(cell: DriverCell, row: readonly DriverCell[]): boolean {
+  const index = row.indexOf(cell)
+  return [row[index - 1]?.value, row[index + 1]?.value].some(
+    (value) => typeof value === 'number' && Math.abs(value - Number(cell.value)) === 1,
   )
 }

@@ -1,7 +1,8 @@
-import { MAX_ROWS, type SheetArea } from '../../grid/address.js'
+import { MAX_ROWS, widthOf, type SheetArea } from '../../grid/address.js'
 import { splitReferences, type WrittenRange } from '../../grid/formula-references.js'
 import { copyFormula, sameSheetName } from '../../grid/formula-rewrite.js'
 import { looseKey } from '../../grid/matching.js'
+import { valuesAgree } from '../../grid/values.js'
 import { groupBy } from '../cells/areas.js'
 import type { BookView } from '../draft/draft.js'
 import { bodyOf, type Table } from '../draft/tables.js'
@@ -10,13 +11,23 @@ import type { DriverCell } from '../driver.js'
 /** Subtotal, tax, total and their like: how many rows at the end of a block may be something other than data. */
 const CLOSING_ROWS = 8
 
-/** The table of plain cells under a header row. It ends at the first blank row, or with a totals row. */
+const noteText = /^((data )?sources?|notes?|n\.?b\.?|footnotes?) ?\d*:|^[*†]/
+const totalsText = /^(grand |sub-?)?totals?\b|\btotal:?$/
+
+/** The table of plain cells under a header row. It ends at the first blank row or note, or with a totals row. */
 export async function measureTable(view: BookView, header: SheetArea, columnNames: readonly string[]): Promise<Table> {
   const first = header.top + 1
-  const { last, tail, next } = await readBlock(view, header)
-  let totals = totalsRowAmong(tail, header)
+  const block = await readBlock(view, header)
+  const { next } = block
+  const tail = withoutNotes(block.tail, header)
+  const last = tail.at(-1)?.row ?? header.top
+  let totals = totalsRowAmong(tail, header) ?? (await typedTotalsRow(view, tail, header))
   // Deleting every row leaves one blank row above the totals.
   if (last < first && next.some((cell) => cell.row === first + 1 && sumsFromTop(cell, header))) totals = first + 1
+  if (block.last < first && totals === undefined && startsWithRecords(next, first + 1, widthOf(header))) {
+    const spaced = await measureTable(view, { ...header, top: first, bottom: first }, columnNames)
+    return { ...spaced, area: { ...spaced.area, top: header.top }, spacerRow: true }
+  }
   const area = { ...header, bottom: totals ?? last }
   return { name: '', area, columnNames, headerRow: true, totalsRow: totals !== undefined }
 }
@@ -45,6 +56,48 @@ async function readBlock(
   return { last, tail, next: [] }
 }
 
+/** Whether the cells from `row` on are plainly the table's data, and not a note, other headers or a labelled figure. */
+function startsWithRecords(cells: readonly DriverCell[], row: number, width: number): boolean {
+  const isRecord = (at: number): boolean => {
+    const line = cells.filter((cell) => cell.row === at)
+    const isMostlyFilled = line.length >= Math.max(2, width * 0.75)
+    return isMostlyFilled && line.some(({ value }) => typeof value !== 'string') && !totalsText.test(labelOf(line))
+  }
+  return isRecord(row) && (width > 2 || isRecord(row + 1))
+}
+
+function labelOf(line: readonly DriverCell[]): string {
+  return looseKey(line.map(({ value }) => value).find((value) => typeof value === 'string') ?? '')
+}
+
+/** Drops closing lines such as `Source: the ledger`, which have a row to themselves. */
+function withoutNotes(tail: readonly DriverCell[], { left, right }: SheetArea): readonly DriverCell[] {
+  const isNote = (cell: DriverCell, i: number): boolean =>
+    left < right && cell.column === left && tail[i + 1]?.row !== cell.row && noteText.test(labelOf([cell]))
+  const kept = tail.slice(0, tail.findLastIndex((cell, i) => !isNote(cell, i)) + 1)
+  // A tail of nothing but notes does not show where the data ends.
+  return kept.length > 0 || tail.length <= CLOSING_ROWS ? kept : tail
+}
+
+/** Report generators store totals as numbers. `Total sales` is no record if it holds the sum of a column. */
+async function typedTotalsRow(
+  view: BookView,
+  tail: readonly DriverCell[],
+  header: SheetArea,
+): Promise<number | undefined> {
+  const last = tail.at(-1)?.row ?? header.top
+  const line = tail.filter(({ row }) => row === last)
+  // Over two rows, as in 1, 2 and 3, a sum is too often chance.
+  if (last < header.top + 4 || !(totalsText.test(labelOf(line)) || /^sum\b/.test(labelOf(line)))) return undefined
+  for (const { column, value } of line) {
+    if (typeof value !== 'number' || value === 0) continue
+    const above = await view.read({ ...header, top: header.top + 1, bottom: last - 1, left: column, right: column })
+    const sum = above.reduce((total, cell) => total + (typeof cell.value === 'number' ? cell.value : 0), 0)
+    if (valuesAgree(sum, value, Math.abs(value) * 1e-9)) return last
+  }
+  return undefined
+}
+
 function totalsRowAmong(tail: readonly DriverCell[], header: SheetArea): number | undefined {
   const rows = [...groupBy(tail, (cell) => cell.row)]
   const ownFormulas = tail.filter(
@@ -59,10 +112,9 @@ function totalsRowAmong(tail: readonly DriverCell[], header: SheetArea): number 
     if (isComparable && !isSubtotal) return row
   }
   if (!last || last[0] === header.top + 1) return undefined
-  const label = looseKey(last[1].map(({ value }) => value).find((value) => typeof value === 'string') ?? '')
   const isCalculated = ownFormulas.some((cell) => cell.row === last[0])
-  const totalsLabel = isCalculated ? /^(grand |sub-?)?totals?\b|\btotal:?$/ : /^(grand )?totals? ?:?$/
-  return totalsLabel.test(label) ? last[0] : undefined
+  const totalsLabel = isCalculated ? totalsText : /^(grand )?totals? ?:?$/
+  return totalsLabel.test(labelOf(last[1])) ? last[0] : undefined
 }
 
 /** The ranges in a cell's formula that lie in the table's columns, wholly above the cell. */

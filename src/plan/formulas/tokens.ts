@@ -45,6 +45,11 @@ export function strayPlaceholder(formula: string, inputs: readonly WorkbookRef[]
   return undefined
 }
 
+/** A formula for a message: each placeholder is cut down to its hint, as in `{Amount}`. */
+export function withoutDigests(formula: string): string {
+  return formula.replace(/\b_sp_(\w*)_[\da-f]{32}\w*/g, '{$1}')
+}
+
 /** None for a name such as `Net sales` or `Q1`, which a formula would read as something else. */
 function naturalSpelling(ref: WorkbookRef): string | undefined {
   if (ref.kind === 'name') return ifOneToken(ref.name, 'range_named')

@@ -68,6 +68,10 @@ export function planAction<Refs>(
         throw new SheetplanError('invalid_command', `The action ${actionName} has returned, and its plan is closed.`)
       record(item)
     }
+  const addReturned = (returned: readonly WorkbookCheckResult[], subject: string): void =>
+    readAs(checkList, returned, stage, subject, context).forEach((copy, i) => {
+      if (!checks.has(returned[i] ?? copy)) checks.add(copy)
+    })
 
   try {
     if (given !== undefined) copied = { input: json.read(given, context) }
@@ -94,9 +98,7 @@ export function planAction<Refs>(
       model.checks?.({ refs, workbook: Object.freeze({ ...selectors, check }), ...received }),
       'checks',
     )
-    readAs(checkList, returned ?? [], stage, 'What checks returned', context).forEach((copy, i) => {
-      if (!checks.has(returned?.[i] ?? copy)) checks.add(copy)
-    })
+    addReturned(returned ?? [], 'What checks returned')
 
     stage = 'action_failed'
     const writer = createWriter(
@@ -105,7 +107,9 @@ export function planAction<Refs>(
     )
     const workbook = Object.freeze(Object.assign({}, selectors, { check }, writer))
     const run: { run(context: WorkbookActionContext): unknown } = action
-    synchronous(run.run({ refs, workbook, ...received }), 'An action')
+    const outcome = synchronous(run.run({ refs, workbook, ...received }), 'An action')
+    // Dropping a list of checks, returned as from `checks`, would let the run end as done without them.
+    if (Array.isArray(outcome)) addReturned(outcome.filter(isPlannedCheck), 'What the action returned')
 
     for (const container of found.containers) {
       if (Array.isArray(container) || isPlainObject(container)) Object.freeze(container)
@@ -138,6 +142,10 @@ export function planAction<Refs>(
   } finally {
     isOver = true
   }
+}
+
+function isPlannedCheck(value: unknown): value is WorkbookCheckResult {
+  return isPlainObject(value) && value.status === 'planned' && 'kind' in value
 }
 
 /** Refs that have been through JSON get their helpers and ids back. */

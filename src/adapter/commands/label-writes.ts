@@ -1,0 +1,39 @@
+import { formatAddress, MAX_COLUMNS, type SheetArea } from '../../grid/address.js'
+import { formatSheetCell } from '../../grid/sheet-names.js'
+import { showValue } from '../../grid/values.js'
+import type { WorkbookActionCommand } from '../../plan/commands/types.js'
+import { refusal } from '../../run/failure.js'
+import { numberIn } from '../resolve/filters.js'
+import { isVisible } from '../resolve/labels.js'
+import type { CommandContext } from './context.js'
+
+/** Whether a command puts a number, a date or a formula into the first filled cell beside a label. */
+export function writesFigureByLabel(command: WorkbookActionCommand): boolean {
+  if (command.target?.kind !== 'label' || command.target.column !== undefined) return false
+  if (command.kind === 'writeValue') return typeof command.value === 'number'
+  if (command.kind === 'writeValues') return typeof command.values[0]?.[0] === 'number'
+  return command.kind === 'writeDate' || command.kind === 'writeFormula'
+}
+
+/** Text beside a label may be a unit, a note or the next label. A figure written there would reach no formula. */
+export async function guardTextBesideLabel(
+  { draft, warnings }: CommandContext,
+  label: string,
+  area: SheetArea,
+): Promise<void> {
+  const [cell, next] = (await draft.read({ ...area, right: MAX_COLUMNS - 1 })).filter(isVisible)
+  if (cell?.column !== area.left || typeof cell.value !== 'string' || cell.formula !== undefined) return
+  // A figure that is stored as text is the label's value all the same, but `$000` is a unit.
+  if (numberIn(cell.value, draft.layout)) return
+  const { sheetName, top: row, left: column } = area
+  const found = `${label} leads to the text ${showValue(cell.value)} in ${formatSheetCell(sheetName, row, column)}`
+  if (typeof next?.value === 'number') {
+    throw refusal(
+      'invalid_target',
+      `${found}, which looks like a unit or a label for the number in ${formatSheetCell(sheetName, row, next.column)}. ` +
+        'Give the label a column, or use findRange.',
+    )
+  }
+  const message = `${found}, and the run replaces that text.`
+  warnings.push({ code: 'text_replaced', message, sheetName, address: formatAddress(row, column) })
+}

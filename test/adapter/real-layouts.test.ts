@@ -1,0 +1,138 @@
+import { find, findTable, formula, readWorkbook, undoWorkbookRun, type CellContent } from 'sheetplan'
+import { createRunAdapter } from 'sheetplan/adapter'
+import { describe, expect, it } from 'vitest'
+import { driverOf } from '../../src/adapter/access.js'
+import { at, calculating, done, embedded, f, hyperformula, refused, run, salesRows, values } from './helpers.js'
+
+const label = (text: string, column?: string | number) => find.byLabel({ label: text, column })
+const sheet = (...S: CellContent[][]) => ({ sheets: { S } })
+const codesOf = (result: { warnings?: readonly { code: string }[] }) => result.warnings?.map(({ code }) => code) ?? []
+
+describe('labels', () => {
+  const upper = [['Item', 2023, 2024], ['Sales', 1, 2], []]
+
+  it.each<[string, CellContent[][]]>([
+    ['falling years', [['Item', 2024, 2023]]],
+    ['years with a spacer column', [['Item', 2024, null, 2025]]],
+  ])('go by the nearest row of %s', async (_, headers) => {
+    const adapter = await embedded(sheet(...upper, ...headers, ['Tax', 11, 12]))
+    expect(await readWorkbook(label('Tax', 2024), adapter)).toBe(11)
+  })
+
+  it('do not choose between a lone year that opens a block and a series further up', async () => {
+    const adapter = await embedded(sheet(...upper, ['Item', 2024], ['Tax', 11, 12]))
+    await expect(readWorkbook(label('Tax', 2024), adapter)).rejects.toMatchObject({
+      code: 'ambiguous_ref',
+      message: expect.stringContaining('S!B4, S!C1'),
+    })
+  })
+
+  it('find a header that is a date', async () => {
+    const adapter = await embedded(sheet(['Month', 45292, f('EDATE(B1,1)')], ['Sales', 1, 2]))
+    expect(await readWorkbook([label('Sales', '2024-01-01'), label('Sales', '2024-02-01')], adapter)).toEqual([1, 2])
+  })
+
+  it('pass over the cells that a merged label covers', async () => {
+    const driver = driverOf(await embedded(sheet(['Rate'])))!
+    const adapter = createRunAdapter({ ...driver, readMerges: () => [{ top: 0, left: 0, bottom: 0, right: 1 }] })
+    await done(run(adapter, label('Rate'), (workbook) => workbook.writeValue(label('Rate'), 4)))
+    expect(await values(adapter, 'A1:C1')).toEqual([['Rate', null, 4]])
+  })
+
+  it('keep a figure from landing on a unit, and tell when it replaces other text', async () => {
+    const adapter = await embedded(
+      sheet(['Price', 'USD', 10], ['Cost', '$000', 3], ['Rate', null, 'tbd'], ['Qty', '12', 5], ['Name', 'Ann', 1]),
+    )
+    const write = (text: string, value: string | number) =>
+      run(adapter, label(text), (workbook) => workbook.writeValue(label(text), value))
+    await refused(write('Price', 12), 'invalid_target', /"USD" in S!B1.*S!C1/)
+    await refused(write('Cost', 12), 'invalid_target', 'S!C2')
+    expect(codesOf(await done(write('Rate', 1)))).toEqual(['text_replaced'])
+    expect(codesOf(await done(write('Qty', 1)))).toEqual([])
+    expect(codesOf(await done(write('Name', 'Bo')))).toEqual([])
+  })
+})
+
+describe.each(calculating)('tables of plain cells on %s', (_, open) => {
+  const table = findTable({ headers: ['Item', 'Cost'] })
+  const cost = table.column('Cost')
+  const all = find.rows({ table, where: { column: 'Cost', op: 'gt', value: 0 } })
+  const header = ['Item', 'Cost']
+  const [a, b] = [
+    ['a', 1],
+    ['b', 2],
+  ]
+  const append = (adapter: any) =>
+    done(run(adapter, table, (workbook) => workbook.appendRows(table, [{ Item: 'c', Cost: 4 }])))
+
+  it.each<[string, CellContent[][]]>([
+    ['notes', [['Source: the ledger'], ['* estimated']]],
+    ['a typed total and a note', [['Total', 3], ['Note 1: rounded']]],
+  ])('end above %s', async (_, below) => {
+    const adapter = await open(sheet(header, a, b, ...below))
+    await append(adapter)
+    expect((await values(adapter, 'A4:A5')).flat()).toEqual(['c', below[0]![0]])
+    expect(await readWorkbook(cost, adapter)).toEqual([[1], [2], [4]])
+  })
+
+  it('take a typed total with a longer label for one only if it adds up', async () => {
+    const lengthWith = async (total: number) =>
+      (await readWorkbook(cost, await open(sheet(header, a, b, ['c', 4], ['Total for May', total])))).length
+    expect([await lengthWith(7), await lengthWith(8)]).toEqual([3, 4])
+  })
+
+  it('tell of totals that do not follow their rows', async () => {
+    for (const [total, codes] of [
+      [3, ['total_not_updated']],
+      [f('B2+B3'), ['total_not_updated']],
+      [f('SUM(B2:B3)'), []],
+    ] as const) {
+      expect(codesOf(await append(await open(sheet(header, a, b, ['Total', total]))))).toEqual(codes)
+    }
+    const typed = await open(sheet(header, a, b, ['Total', 3]))
+    expect(codesOf(await done(run(typed, table, (workbook) => workbook.deleteRows(all))))).toEqual([
+      'total_not_updated',
+    ])
+  })
+
+  it('reach past a blank row under the headers', async () => {
+    const adapter = await open({ sheets: { S: [header, [], a, b], Out: [[f('SUM(S!B3:B4)')]] } })
+    const appended = await append(adapter)
+    expect(await readWorkbook([cost, at('Out!A1')], adapter)).toEqual([[[1], [2], [4]], 7])
+    await done(undoWorkbookRun(appended, adapter))
+    await done(run(adapter, table, (workbook) => workbook.deleteRows(all)))
+    await append(adapter)
+    expect(await readWorkbook([cost, at('Out!A1')], adapter)).toEqual([[[4]], 4])
+  })
+
+  it('do not take a labelled figure under an empty table for its data', async () => {
+    expect(await readWorkbook(cost, await open(sheet(header, [], ['Tax rate', 0.2])))).toEqual([])
+  })
+})
+
+describe('slips that would pass unseen', () => {
+  const table = findTable({ headers: ['Qty', 'Amount'] })
+  const [qty, amount] = [table.column('Qty'), table.column('Amount')]
+
+  it('include a column that is read whole beside other arguments', async () => {
+    const adapter = await embedded(sheet(...salesRows))
+    const write = async (source: any) =>
+      codesOf(await done(run(adapter, table, (workbook) => workbook.writeFormula(amount, source))))
+    expect(await write(formula.expr`MAX(${qty},3)`)).toEqual(['column_read_whole'])
+    expect(await write(formula.expr`MAX(${formula.wholeColumn(qty)},3)`)).toEqual([])
+    expect(await write(formula.expr`${qty}/MAX(${qty})`)).toEqual([])
+  })
+
+  it('include a misspelt guard', async () => {
+    const fault = { code: 'invalid_option', message: expect.stringContaining('"protectFormulas"') }
+    const options: any = { protectFormula: true }
+    await expect(run(await embedded(sheet([1])), {}, () => {}, options)).rejects.toMatchObject(fault)
+    await expect(embedded(sheet([1]), options)).rejects.toMatchObject(fault)
+  })
+
+  it('do not show placeholders in a message', async () => {
+    const adapter = await hyperformula(sheet(...salesRows))
+    const result = run(adapter, table, (workbook) => workbook.writeFormula(amount, formula.call('NOSUCH', [qty])))
+    await refused(result, 'unsupported_function', '=NOSUCH({Qty})')
+  })
+})
