@@ -1,20 +1,9 @@
-import { conformanceCases } from 'sheetplan/testing'
-import { afterAll, describe, it } from 'vitest'
-import { targets, titleOf } from './targets.js'
+import { describeConformance } from './conformance-suite.js'
+import { targets } from './targets.js'
 
-for (const target of Object.values(targets)) {
-  describe(titleOf(target), () => {
-    const counts = { passed: 0, skipped: 0 }
-    afterAll(
-      () => void process.stdout.write(`${titleOf(target)}: ${counts.passed} passed, ${counts.skipped} skipped\n`),
-    )
+const { gridSheet, workPaper, ...others } = targets
 
-    for (const { name, run } of conformanceCases(target)) {
-      it(name, async ({ skip }) => {
-        const reason = await run()
-        counts[reason === undefined ? 'passed' : 'skipped']++
-        if (reason !== undefined) skip(reason)
-      })
-    }
-  })
-}
+for (const target of Object.values(others)) describeConformance(target)
+describeConformance(gridSheet, /^=("say|SUM\(\{|_xlfn|INT|#N\/A)|refers to a sheet named (Bob's|a\.b)/)
+// The stand-in has no inner engine, through which text that starts with = is stored.
+describeConformance(workPaper, workPaper.isReal ? undefined : /the text " ?=|block of values/)

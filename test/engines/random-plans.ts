@@ -94,7 +94,12 @@ const formulas: WorkbookOp[] = [
 ]
 
 /** Series of random plans leave both engines alike, and previews and undos leave each as it was. */
-export async function expectAlike(one: Target, other: Target, options: fc.Parameters<any>, { respells = false } = {}) {
+export async function expectAlike(
+  one: Target,
+  other: Target,
+  options: fc.Parameters<any>,
+  { respells = false, without = /^$/ } = {},
+) {
   const stateOf = async (bench: Bench) =>
     new Map(
       [...(await bench.state())].map(([place, text]) => [
@@ -105,6 +110,7 @@ export async function expectAlike(one: Target, other: Target, options: fc.Parame
   let compared = 0
   const series = fc.array(fc.array(edit, { minLength: 1, maxLength: 5 }), { minLength: 1, maxLength: 3 })
   const property = fc.asyncProperty(series, async (runs) => {
+    runs = runs.map((steps) => steps.filter((step) => !without.test(String(step[2]))))
     const benches = [new Bench(await one.create(sheets)), new Bench(await other.create(sheets))]
     const adapters = benches.map(({ adapter }) => adapter)
     for (const bench of benches) await bench.run(withOps(formulas))

@@ -53,7 +53,10 @@ export function layoutOf(sheetNames: readonly string[], metadata: BiligMetadata 
   }
 }
 
-/** Needed after a row or column edit, which can leave a SUM over several columns wrong. The epoch is put back. */
+/**
+ * Its incremental calculation can leave results wrong: a SUM over several columns after a row is deleted, or in a
+ * WorkPaper the readers of a cell that a SUM also reads. So every run ends with a full one. The epoch is put back.
+ */
 export function recalculateAll(engine: BiligEngine): void {
   const context = engine.getVolatileContext?.()
   engine.recalculateNow()

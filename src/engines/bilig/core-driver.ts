@@ -1,4 +1,3 @@
-import { isLineOp } from '../../adapter/draft/moves.js'
 import { sizeOf } from '../../adapter/cells/areas.js'
 import type { DriverCell, DriverFormat, WorkbookDriver } from '../../adapter/driver.js'
 import {
@@ -12,8 +11,9 @@ import {
 import type { CellBorder, CellStyle, WorkbookOp } from '../../plan/ops/types.js'
 import { createEngineDriver } from '../shared/engine-driver.js'
 import { cellsOf, numberFormatOf } from '../shared/formats.js'
+import { clearing } from '../shared/writes.js'
 import { biligCapabilities } from './capabilities.js'
-import { cellOf, layoutOf, metadataOf, changeSheet } from './common.js'
+import { cellOf, changeSheet, layoutOf, metadataOf, recalculateAll } from './common.js'
 import { dialect, differences } from './dialect.js'
 import type { BiligEngine } from './types.js'
 
@@ -23,8 +23,6 @@ const SMALL_AREA = 4096
 const general = { id: 'format-0', code: 'general', kind: 'general' } as const
 
 export function createBiligDriver(engine: BiligEngine): WorkbookDriver {
-  let isStale = false
-
   function sheetNames(): string[] {
     const sheets = [...engine.workbook.sheetsByName]
     return sheets.sort(([, a], [, b]) => (a.order ?? 0) - (b.order ?? 0)).map(([name]) => name)
@@ -85,19 +83,7 @@ export function createBiligDriver(engine: BiligEngine): WorkbookDriver {
 
   /** Without `captureUndo` it would ignore sheet protection. */
   function applyOps(ops: readonly WorkbookOp[]): readonly WorkbookOp[] | undefined {
-    try {
-      return (engine.applyOps(ops as never, { captureUndo: true }) ?? undefined) as readonly WorkbookOp[] | undefined
-    } catch (error) {
-      // The ops before the bad one stay, with their dependents out of date.
-      isStale = true
-      throw error
-    }
-  }
-
-  /** Its shortcut for a lone constant can update a SUM and leave the cell's other readers stale. Two ops avoid it. */
-  function missesDependents([op, second]: readonly WorkbookOp[]): boolean {
-    if (second || (op?.kind !== 'setCellValue' && op?.kind !== 'clearCell')) return false
-    return (engine.getDependents?.(op.sheetName, op.address).directDependents.length ?? 0) > 1
+    return (engine.applyOps(ops as never, { captureUndo: true }) ?? undefined) as readonly WorkbookOp[] | undefined
   }
 
   const inverses = new WeakSet<WorkbookOp>()
@@ -116,10 +102,15 @@ export function createBiligDriver(engine: BiligEngine): WorkbookDriver {
     read,
     readFormats,
     apply(writes, others) {
-      const cellOps = writes.map(({ op, formula }) => (formula === undefined ? op : { ...op, formula }))
+      const cellOps = writes.flatMap((write): WorkbookOp | WorkbookOp[] => {
+        const { op, formula } = write
+        if (op.kind !== 'setCellFormula' || formula === undefined) return op
+        // A formula put straight over another can go on giving the old one's result.
+        const replaces = engine.getCell(op.sheetName, op.address).formula !== undefined
+        return replaces ? [clearing(write).op, { ...op, formula }] : { ...op, formula }
+      })
       const ops = [...cellOps, ...others.flatMap((op) => (inverses.has(op) ? op : withCompanions(op)))]
       const [first] = others
-      if (first && isLineOp(first)) isStale = true
       if (first?.kind === 'renameSheet') {
         changeSheet(first, { sheetNames, read, write: (cells) => applyOps(cells.map(({ op }) => op)) }, () =>
           applyOps(ops),
@@ -127,13 +118,12 @@ export function createBiligDriver(engine: BiligEngine): WorkbookDriver {
         // It gives no inverse for a rename.
         return undefined
       }
-      const inverse = applyOps(missesDependents(ops) ? [...ops, ...ops] : ops)
+      const inverse = applyOps(ops)
       for (const op of inverse ?? []) inverses.add(op)
       return inverse
     },
     recalculate() {
-      if (isStale) recalculateAll(engine)
-      isStale = false
+      recalculateAll(engine)
       return undefined
     },
   })

@@ -93,8 +93,6 @@ export interface BiligEngine {
   getVolatileContext?(): object
   /** Reads a cell. */
   getCell(sheetName: string, address: string): BiligCell
-  /** The formulas that read a cell. */
-  getDependents?(sheetName: string, address: string): Readonly<Record<'directDependents', readonly unknown[]>>
   /** Reads a style. */
   getCellStyle(styleId: string | undefined): object | undefined
   /** Lists the defined names. */
@@ -115,8 +113,6 @@ export interface WorkPaperEngine extends NumberedSheetsEngine {
   getRangeFormulas(range: NumberedRange): readonly (readonly (string | undefined)[])[]
   /** Whether a cell is the formula of a spill, or is spilled into. */
   isCellPartOfArray?(address: NumberedAddress): boolean
-  /** Recalculates every formula, by loading the workbook anew. */
-  rebuildAndRecalculate?(): unknown
   /** Inserts rows. */
   addRows(sheet: number, start: number, count: number): unknown
   /** Deletes rows. */

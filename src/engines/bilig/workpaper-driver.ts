@@ -5,9 +5,9 @@ import type { WorkbookWarning } from '../../run/warnings.js'
 import { createEngineDriver, dispatch, type OpHandlers } from '../shared/engine-driver.js'
 import { formulaOfName } from '../../adapter/draft/layout.js'
 import { literalOfName, NumberedSheets, withAbsoluteReferences, type Entry } from '../shared/numbered-sheets.js'
-import { isAxisOp, placeOf, refusal, type CellWrite, type SheetOp } from '../shared/writes.js'
+import { placeOf, refusal, type CellWrite, type SheetOp } from '../shared/writes.js'
 import { workPaperCapabilities, type workPaperStructureOpKinds } from './capabilities.js'
-import { cellOf, layoutOf, metadataOf, changeSheet } from './common.js'
+import { cellOf, changeSheet, layoutOf, metadataOf, recalculateAll } from './common.js'
 import { differences, workPaperDialect } from './dialect.js'
 import type { BiligEngine, WorkPaperEngine } from './types.js'
 
@@ -20,7 +20,6 @@ function looksLikeFormula(value: unknown): boolean {
 
 export function createWorkPaperDriver(paper: WorkPaperEngine): WorkbookDriver {
   const sheets = new NumberedSheets(label, paper)
-  let isStale = false
 
   /** The engine inside is protected, and is replaced when a transaction rolls back. So it is never kept. */
   const inner = (): BiligEngine | undefined => ('engine' in paper ? (paper.engine as BiligEngine) : undefined)
@@ -41,9 +40,13 @@ export function createWorkPaperDriver(paper: WorkPaperEngine): WorkbookDriver {
   }
 
   function write(writes: readonly CellWrite[]): void {
-    // A lone write goes twice: its shortcut for one can update a SUM and leave the cell's other readers stale.
+    // A formula put straight over another can go on giving the old one's result.
+    sheets.write(
+      writes.filter(({ formula }) => formula !== undefined),
+      () => null,
+    )
     // Text with `=` gets a placeholder first, since the inner engine does not extend the sheet's dimensions.
-    sheets.write(writes.length === 1 ? [...writes, ...writes] : writes, ({ formula, value }) =>
+    sheets.write(writes, ({ formula, value }) =>
       formula === undefined ? (looksLikeFormula(value) ? '?' : value) : `=${formula}`,
     )
     if (!writes.some(({ value }) => looksLikeFormula(value))) return
@@ -67,7 +70,7 @@ export function createWorkPaperDriver(paper: WorkPaperEngine): WorkbookDriver {
     return isPlain ? literal : `=${withAbsoluteReferences(formulaOfName(value))}`
   }
 
-  /** One step of its history, so that one `undo` reverses a deletion. */
+  /** One step of its history. */
   function editSheet(op: SheetOp): void {
     const book = { sheetNames: () => paper.getSheetNames(), read, write }
     paper.batch(() => changeSheet(op, book, () => dispatch([op], sheets.handlers)))
@@ -103,18 +106,14 @@ export function createWorkPaperDriver(paper: WorkPaperEngine): WorkbookDriver {
     },
     read,
     vet: (ops) => [...vetText(ops), ...sheets.vet(ops)],
-    checkpoint: (ops) => sheets.checkpoint(ops),
     apply(writes, others) {
       write(writes)
-      if (others.some(isAxisOp)) isStale = true
       dispatch(others, handlers)
       return undefined
     },
     recalculate() {
       const engine = inner()
-      if (isStale && engine) recalculateAll(engine)
-      else if (isStale) paper.rebuildAndRecalculate?.()
-      isStale = false
+      if (engine) recalculateAll(engine)
       return undefined
     },
   })

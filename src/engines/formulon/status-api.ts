@@ -150,7 +150,7 @@ export function statusApi(workbook: FormulonStatusWorkbook): FormulonApi {
   }
 
   return {
-    changesTables: Boolean(workbook.createTable && workbook.updateTable && workbook.removeTable),
+    changesTables: ['createTable', 'updateTable', 'removeTable'].every((call) => call in workbook),
     describe: () => ({ sheetNames: sheetNames(), names: names(), tables: tables() }),
     read,
     vet,

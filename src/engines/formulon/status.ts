@@ -3,8 +3,9 @@ import type { FormulonCount, FormulonStatus } from './types.js'
 
 /** The status API fails silently. A write gives the status itself, and a read carries it in a field. */
 export function checked<T extends FormulonStatus | { readonly status?: FormulonStatus }>(result: T): T {
-  const status = ('ok' in result ? result : result.status) as FormulonStatus | undefined
-  if (status?.ok === false) throw new SheetplanError('apply_failed', `Formulon reports: ${status.message}`)
+  const either: Partial<FormulonStatus> & { readonly status?: unknown } = result
+  const status = either.ok === undefined ? (either.status as FormulonStatus | undefined) : either
+  if (status?.ok === false) throw new SheetplanError('apply_failed', `Formulon reports: ${status.message ?? ''}`)
   return result
 }
 

@@ -14,9 +14,20 @@ import { changeSeparators, excelSeparators, hyperFormulaDialect } from './dialec
 import type { HyperFormulaEngine } from './types.js'
 
 const label = 'HyperFormula'
+/** A batch is one undo step, but takes time in the square of its calls. */
+const LARGEST_BATCH = 500
 
 export function createHyperFormulaDriver(engine: HyperFormulaEngine): WorkbookDriver {
-  const sheets = new NumberedSheets(label, engine)
+  const sheets = new NumberedSheets(label, engine, (calls, count) => {
+    if (count <= LARGEST_BATCH) return engine.batch(calls)
+    engine.suspendEvaluation()
+    try {
+      calls()
+    } finally {
+      engine.resumeEvaluation()
+    }
+    return undefined
+  })
   let config = engine.getConfig()
   const toExcel = (formula: string): string => changeSeparators(formula, config, excelSeparators)
   const enter = (formula: string): string => `=${changeSeparators(formula, excelSeparators, config)}`
@@ -36,10 +47,11 @@ export function createHyperFormulaDriver(engine: HyperFormulaEngine): WorkbookDr
     })
   }
 
-  function vetReach(row: number, column: number, what: () => string): void {
-    if (row < config.maxRows && column < config.maxColumns) return
+  const isInReach = (row: number, column: number): boolean => row < config.maxRows && column < config.maxColumns
+
+  function refuseReach(what: string): never {
     const last = `${formatColumn(config.maxColumns - 1)}${config.maxRows}`
-    throw refusal(`${what()} lies past ${last}, where this HyperFormula's maxRows and maxColumns end its sheets.`)
+    throw refusal(`${what} lies past ${last}, where this HyperFormula's maxRows and maxColumns end its sheets.`)
   }
 
   /** It would store a formula that it cannot parse, as an error. */
@@ -56,14 +68,15 @@ export function createHyperFormulaDriver(engine: HyperFormulaEngine): WorkbookDr
     for (const part of splitReferences(op.formula)) {
       if (typeof part === 'string' || !part.range) continue
       const { shape, bottom, right } = part.range
-      vetReach(shape === 'columns' ? 0 : bottom, shape === 'rows' ? 0 : right, () => `A reference in ${placeOf(op)}`)
+      if (isInReach(shape === 'columns' ? 0 : bottom, shape === 'rows' ? 0 : right)) continue
+      refuseReach(`A reference in ${placeOf(op)}`)
     }
   }
 
   function vetOp(op: WorkbookOp, parsed: Set<string>): void {
     if (isContentOp(op)) {
       const { row, column } = positionOf(op.address)
-      vetReach(row, column, () => placeOf(op))
+      if (!isInReach(row, column)) refuseReach(placeOf(op))
       if (op.kind === 'setCellFormula') vetFormula(op, parsed)
     } else if (op.kind === 'upsertDefinedName' && !sheets.lists(op.name)) {
       if (engine.isItPossibleToAddNamedExpression(op.name, nameEntry(op.value))) return
@@ -103,7 +116,6 @@ export function createHyperFormulaDriver(engine: HyperFormulaEngine): WorkbookDr
       for (const op of ops) vetOp(op, parsed)
       return sheets.vet(ops)
     },
-    checkpoint: (ops) => sheets.checkpoint(ops),
     apply(writes, others) {
       sheets.write(
         writes,

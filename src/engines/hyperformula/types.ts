@@ -37,6 +37,10 @@ export interface HyperFormulaEngine extends NumberedSheetsEngine {
   getCellSerialized(address: NumberedAddress): unknown
   /** Whether a cell is the formula of a spill, or is spilled into. */
   isCellPartOfArray(address: NumberedAddress): boolean
+  /** Stops recalculating. */
+  suspendEvaluation(): void
+  /** Recalculates, and goes on doing so. */
+  resumeEvaluation(): unknown
   /** Whether a formula parses. */
   validateFormula(formula: string): boolean
   /** The functions that it has, custom ones included. */

@@ -110,7 +110,8 @@ export function createEngineDriver<Native>(engine: Engine<Native>): WorkbookDriv
       warnings = []
       formulas.forget()
       const translate = formulas.require.bind(formulas)
-      const translated = ops.map((op) => inDialect(op, translate))
+      const hasFormulas = ops.some(({ kind }) => kind === 'setCellFormula' || kind === 'upsertDefinedName')
+      const translated = hasFormulas ? ops.map((op) => inDialect(op, translate)) : ops
       const written = ops.filter((op) => op.kind === 'setCellFormula')
       warnings = [...(engine.vet?.(translated) ?? []), ...warnOfDifferences(label, differences, written)]
     },

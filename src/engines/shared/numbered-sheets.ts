@@ -1,4 +1,3 @@
-import type { DriverRestore } from '../../adapter/driver.js'
 import { intersectAreas, type Area, type SheetArea } from '../../grid/address.js'
 import { rewriteReferences } from '../../grid/formula-rewrite.js'
 import type { LiteralInput } from '../../grid/values.js'
@@ -43,8 +42,6 @@ export interface NumberedSheetsEngine {
   setCellContents(topLeft: NumberedAddress, contents: Entry | Entry[][]): unknown
   /** Makes several changes one step. */
   batch(changes: () => void): unknown
-  /** Reverses the last step. */
-  undo(): unknown
   /** Defines a name. */
   addNamedExpression(name: string, expression: Entry): unknown
   /** Redefines a name. */
@@ -63,6 +60,8 @@ export class NumberedSheets {
   constructor(
     private readonly label: string,
     private readonly engine: NumberedSheetsEngine,
+    /** Makes `count` calls with one recalculation. */
+    private readonly together: (calls: () => void, count: number) => unknown = (calls) => engine.batch(calls),
   ) {}
 
   idOf(sheetName: string): number {
@@ -90,7 +89,7 @@ export class NumberedSheets {
       }
     }
     if (blocks.length === 1) writeBlocks()
-    else this.engine.batch(writeBlocks)
+    else this.together(writeBlocks, blocks.length)
   }
 
   lists(name: string): boolean {
@@ -108,17 +107,16 @@ export class NumberedSheets {
     deleteSheet: ({ name }) => this.engine.removeSheet(this.idOf(name)),
   }
 
-  /** Only the engine's own undo puts a sheet back in its place, and only while the deletion is its latest step. */
+  /** A deleted sheet comes back last, even through the engine's own undo. So only the last can be deleted. */
   vet(ops: readonly WorkbookOp[]): WorkbookWarning[] {
     const warnings: WorkbookWarning[] = []
-    const lastEdit = ops.findLastIndex((op) => op.kind !== 'deleteSheet')
     let names = this.engine.getSheetNames()
-    for (const [index, op] of ops.entries()) {
+    for (const op of ops) {
       if (op.kind === 'renameSheet') names = names.map((name) => (name === op.oldName ? op.newName : name))
       else if (op.kind === 'deleteSheet') {
-        if (index < lastEdit && names.at(-1) !== op.name) {
+        if (names.at(-1) !== op.name) {
           throw refusal(
-            `${this.label} could not put sheet "${op.name}" back in its place after later edits. Delete it last.`,
+            `Cannot delete sheet "${op.name}": ${this.label} could not put it back in its place. It deletes only the last sheet.`,
           )
         }
         names = names.filter((name) => name !== op.name)
@@ -131,13 +129,6 @@ export class NumberedSheets {
       }
     }
     return warnings
-  }
-
-  checkpoint([op]: readonly WorkbookOp[]): DriverRestore | undefined {
-    if (op?.kind !== 'deleteSheet' || this.engine.getSheetNames().at(-1) === op.name) return undefined
-    return () => {
-      if (this.engine.getSheetId(op.name) === undefined) this.engine.undo()
-    }
   }
 }
 

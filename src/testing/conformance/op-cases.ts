@@ -100,6 +100,11 @@ export const visibleTrials: readonly Trial[] = [
     cells: { E3: [true, null] },
   },
   { ops: [setFormula(sheetName, 'C2', 'B5+Other!B3')], cells: { C2: [9, 'B5+Other!B3'], D2: 9 } },
+  {
+    name: 'setCellFormula over a formula',
+    ops: [setFormula('Other', 'B1', 'Data!C4*2'), setFormula('Other', 'B2', 'SUM(Data!B2:C5)')],
+    cells: { 'Other!B1': 60, 'Other!B2': 110 },
+  },
   { ops: [{ kind: 'clearCell', sheetName, address: 'B3' }], cells: { B3: null }, calculated: { D3: 0, 'Other!B2': 0 } },
   {
     ops: [{ kind: 'setCellFormat', sheetName, address: 'C3', format: '0%' }],

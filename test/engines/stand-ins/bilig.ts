@@ -98,7 +98,7 @@ export async function createBiligStandIn(sheetNames: string[]) {
   return engine
 }
 
-/** Only WorkPaper's public calls: it has no inner engine, and no undo. */
+/** Only WorkPaper's public calls: it has no inner engine. */
 export async function createWorkPaperStandIn(sheetNames: string[]) {
   const core = await createCore(sheetNames)
   const nameOf = (id: number) => core.sheetNames()[id - 1] ?? (insist(false, `No sheet with id ${id}`) as never)
@@ -140,7 +140,6 @@ export async function createWorkPaperStandIn(sheetNames: string[]) {
       }
     },
     batch: (changes: () => void) => changes(),
-    undo: () => insist(false, 'Nothing to undo'),
     getRangeValues: (range: any) => block(range, (cell) => tagged(cell?.value)),
     getRangeFormulas: (range: any) => block(range, (cell) => cell?.formula && `=${cell.formula}`),
     isCellPartOfArray: ({ sheet, row, col }: any) => core.cell(nameOf(sheet), row, col)?.spilled === true,
