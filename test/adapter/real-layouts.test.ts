@@ -105,9 +105,52 @@ describe.each(calculating)('tables of plain cells on %s', (_, open) => {
     expect(await readWorkbook([cost, at('Out!A1')], adapter)).toEqual([[[4]], 4])
   })
 
+  it('keep the blank row that stays out of the rows that were deleted', async () => {
+    const adapter = await open(sheet(header, a, b))
+    await done(
+      run(adapter, table, (workbook) => {
+        workbook.deleteRows(all)
+        workbook.appendRows(table, [{ Item: 'c', Cost: 4 }])
+        workbook.writeValue(all.column('Cost'), 9)
+        workbook.deleteRows(all)
+      }),
+    )
+    expect(await values(adapter, 'A2:B3')).toEqual([
+      ['c', 4],
+      [null, null],
+    ])
+  })
+
+  it('are summed as they grow from a bare header', async () => {
+    const adapter = await open(sheet(header))
+    await done(run(adapter, [table, at('E1')], (workbook) => workbook.writeFormula(at('E1'), formula.sum(cost))))
+    await append(adapter)
+    await append(adapter)
+    expect(await values(adapter, 'E1')).toEqual([[8]])
+  })
+
+  it('count the records under a row that the run cleared, and tell of the split', async () => {
+    const first = find.rows({ table, where: { column: 'Item', op: 'eq', value: 'a' } })
+    const adapter = await open(sheet(header, ['c', 4], a, b))
+    const result = run(adapter, table, (workbook) => [workbook.clear(first), workbook.check.rowCount(all, 2)])
+    expect(codesOf(await done(result))).toEqual(['table_split'])
+  })
+
+  it('are filtered alike whatever the last bits of a fraction', async () => {
+    const adapter = await open(sheet(header, ['a', f('0.1+0.2')], ['b', 0.3], ['c', 0.31]))
+    const items = find.rows({ table, where: { column: 'Cost', op: 'eq', value: 0.3 } }).column('Item')
+    expect(await readWorkbook(items, adapter)).toEqual([['a'], ['b']])
+  })
+
   it('do not take a labelled figure under an empty table for its data', async () => {
     expect(await readWorkbook(cost, await open(sheet(header, [], ['Tax rate', 0.2])))).toEqual([])
   })
+})
+
+it('keeps long identifiers apart in a filter', async () => {
+  const adapter = await embedded(sheet(['Id'], [2 ** 52], [2 ** 52 + 1]))
+  const rows = find.rows({ sheetName: 'S', where: { column: 'Id', op: 'eq', value: 2 ** 52 } })
+  expect(await readWorkbook(rows, adapter)).toEqual([[2 ** 52]])
 })
 
 describe('slips that would pass unseen', () => {

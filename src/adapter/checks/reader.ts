@@ -9,7 +9,7 @@ import { isSingle, refKey } from '../../run/readback-grids.js'
 import type { RefReading } from '../../run/runtime.js'
 import { forEachCell, rowsOf, sizeOf } from '../cells/areas.js'
 import { Snapshot } from '../cells/snapshot.js'
-import { Draft } from '../draft/draft.js'
+import { Draft, type BookView } from '../draft/draft.js'
 import { bodyOf, isDeclared, type Table } from '../draft/tables.js'
 import type { DriverCell, WorkbookDriver } from '../driver.js'
 import { filterRows } from '../resolve/filters.js'
@@ -41,6 +41,13 @@ export function valuesIn(cells: Snapshot, { areas, name, hasNoCells }: Place): C
 
 export function formulasIn(cells: Snapshot, { areas }: Place): (string | null)[][] {
   return gridIn(cells, areas, formulaOf)
+}
+
+/** A table of plain cells after a run. A row that the run blanked does not hide the records under it. */
+async function remeasure(view: BookView, followed: Table): Promise<Table> {
+  const measured = await measureTable(view, { ...followed.area, bottom: followed.area.top }, followed.columnNames)
+  const rest = { ...bodyOf(followed), top: bodyOf(measured).bottom + 1 }
+  return rest.top <= rest.bottom && (await view.read(rest)).length > 0 ? followed : measured
 }
 
 /** Reads refs in a workbook that does not change meanwhile. Those of a run's checks are where the run left them. */
@@ -96,8 +103,7 @@ export class RefReader {
     const followed = this.sites?.counted.get(refKey(ref))
     if (!followed) return rowsOf((await this.place(ref)).areas).length
     const { draft } = await this.#fresh()
-    const header = { ...followed.area, bottom: followed.area.top }
-    const table: Table = isDeclared(followed) ? followed : await measureTable(draft, header, followed.columnNames)
+    const table = isDeclared(followed) ? followed : await remeasure(draft, followed)
     const filter = filterOf(ref)
     if (!filter) return (await isEmptyTable(draft, table)) ? 0 : heightOf(bodyOf(table))
     try {

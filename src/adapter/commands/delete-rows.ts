@@ -97,6 +97,7 @@ async function blankFirstRow(context: CommandContext, table: Table): Promise<voi
     opForContent(body.sheetName, formatAddress(row, column), undefined),
   )
   addUpkeep(context, ops)
+  context.resolver.blank({ ...body, bottom: body.top })
 }
 
 /** Whether nothing lies beside these parts of a table, so that their sheet rows can go. */

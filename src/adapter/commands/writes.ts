@@ -1,4 +1,4 @@
-import { formatAddress, heightOf, widthOf, type SheetArea } from '../../grid/address.js'
+import { formatAddress, formatArea, heightOf, widthOf, type SheetArea } from '../../grid/address.js'
 import { serialOfIsoDate } from '../../grid/dates.js'
 import type { LiteralInput } from '../../grid/values.js'
 import type { CommandOf } from '../../plan/commands/types.js'
@@ -7,6 +7,7 @@ import { refusal } from '../../run/failure.js'
 import { areasOfCells, forEachCell, totalSize } from '../cells/areas.js'
 import { formatsIn, opsForFormats, patchStyle } from '../cells/formats.js'
 import { Snapshot } from '../cells/snapshot.js'
+import { bodyOf, isDeclared, showTable } from '../draft/tables.js'
 import { compileFormula } from '../formulas/fill.js'
 import { areasOf, type Place } from '../resolve/resolver.js'
 import { addFormats, supports, type CommandContext } from './context.js'
@@ -25,6 +26,7 @@ export function writeCells(context: CommandContext, command: CellCommand, place:
       message: `${command.target.label} has no rows, so ${command.kind} changed nothing.`,
     })
   }
+  if (command.kind === 'clear' && command.target.kind === 'rows') warnOfSplit(context, place)
   if (command.kind === 'writeValue') writeValues(context, areas, () => command.value)
   else if (command.kind === 'writeValues') writeBlock(context, command, areas)
   else if (command.kind === 'writeDate') return writeDate(context, command, areas)
@@ -33,6 +35,13 @@ export function writeCells(context: CommandContext, command: CellCommand, place:
   else if (totalSize(areas) > BLIND_CLEAR_CELLS) return clearFilled(context, areas)
   else clear(context, areas)
   return undefined
+}
+
+/** Later runs find a table of plain cells only as far as its first blank row. */
+function warnOfSplit({ warnings }: CommandContext, { areas: [first], table }: Place): void {
+  if (!first || !table || isDeclared(table) || first.bottom >= bodyOf(table).bottom) return
+  const message = `Clearing row ${first.top + 1} ends ${showTable(table)} there. Use deleteRows to keep the rows under it.`
+  warnings.push({ code: 'table_split', message, sheetName: first.sheetName, address: formatArea(first) })
 }
 
 function writeValues(

@@ -8,7 +8,8 @@ import type { WorkbookRef, WorkbookTableRef } from '../../plan/refs/types.js'
 import { refusal } from '../../run/failure.js'
 import { rowsOf, sizeOf, totalSize } from '../cells/areas.js'
 import { formatFixedArea } from '../draft/layout.js'
-import { bodyOf, type Table } from '../draft/tables.js'
+import { bodyOf, columnOf, type Table } from '../draft/tables.js'
+import { findColumn } from '../resolve/lookup.js'
 import type { Place, Resolver } from '../resolve/resolver.js'
 import { Dialect, lowerTablePart } from './dialect.js'
 import { aggregates, argumentsOf, isOneOfSeveral, takesRange, type Argument } from './range-parameters.js'
@@ -87,7 +88,8 @@ export async function compileFormula(
     const part = meaning ? undefined : dialect.partOf(token, at, nearby)
     if (meaning) {
       const { kind, label } = meaning.ref
-      parts.push(spell({ ...(await resolver.place(meaning.ref)), kind, label, reading: meaning.reading }, i))
+      const found = withFirstRow(await resolver.place(meaning.ref), meaning.ref)
+      parts.push(spell({ ...found, kind, label, reading: meaning.reading }, i))
     } else if (!part) parts.push(typedToken(token, dialect, originRow, first.left))
     else {
       const typed = dialect.keepsAsTyped(part) ? token.value : undefined
@@ -99,6 +101,14 @@ export async function compileFormula(
     }
   }
   return joinParts(parts)
+}
+
+/** A column under a bare header is read as the cell that its first record will fill, so that the formula follows. */
+function withFirstRow(place: Place, ref: WorkbookRef): Place {
+  const { table, areas } = place
+  if (ref.kind !== 'column' || ref.rows || areas.length > 0 || !table || table.totalsRow) return place
+  const body = bodyOf(table)
+  return { ...place, areas: [columnOf({ ...body, bottom: body.top }, findColumn(table, ref.name))] }
 }
 
 function typedToken(

@@ -1,7 +1,14 @@
 import { serialOfIsoDate } from '../../grid/dates.js'
 import { formatSheetCell } from '../../grid/sheet-names.js'
 import { formatAddress, type SheetArea } from '../../grid/address.js'
-import { isCellError, isUnproven, showValue, type CellValue, type LiteralInput } from '../../grid/values.js'
+import {
+  isCellError,
+  isUnproven,
+  showValue,
+  valuesAgree,
+  type CellValue,
+  type LiteralInput,
+} from '../../grid/values.js'
 import type { WorkbookRowFilter } from '../../plan/refs/types.js'
 import { relates } from '../../run/expectations.js'
 import { refusal } from '../../run/failure.js'
@@ -20,9 +27,17 @@ export interface Selection {
   readonly warning?: WorkbookWarning
 }
 
+/** Engines differ in the last bits of a fraction. Whole numbers may be long identifiers, so those must be equal. */
+function isSame(value: CellValue, wanted: LiteralInput): boolean {
+  if (value === wanted) return true
+  return (
+    typeof value === 'number' && !(Number.isInteger(value) && Number.isInteger(wanted)) && valuesAgree(value, wanted)
+  )
+}
+
 function matches(value: CellValue, op: WorkbookRowFilter['op'], wanted: LiteralInput): boolean {
   if (isCellError(value)) return false
-  if (op !== 'contains' && op !== 'startsWith') return relates(value, op, wanted, value === wanted)
+  if (op !== 'contains' && op !== 'startsWith') return relates(value, op, wanted, isSame(value, wanted))
   if (typeof value !== 'string' || typeof wanted !== 'string') return false
   return op === 'contains' ? value.includes(wanted) : value.startsWith(wanted)
 }

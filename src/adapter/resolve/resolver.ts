@@ -1,4 +1,4 @@
-import { areaOfRange, areasEqual, type SheetArea } from '../../grid/address.js'
+import { areaOfRange, areasEqual, areasOverlap, type SheetArea } from '../../grid/address.js'
 import { formatSheetCell } from '../../grid/sheet-names.js'
 import type { WorkbookRangeRef, WorkbookRef, WorkbookRowsRef, WorkbookTableSelector } from '../../plan/refs/types.js'
 import { refusal } from '../../run/failure.js'
@@ -65,6 +65,7 @@ export class Resolver {
   readonly #plainTables = new Map<string, Tracked<Table>>()
   readonly #tablesBefore = new Map<string, Promise<Table>>()
   readonly #tablesByCorner = new Map<string, Tracked<Table>>()
+  readonly #blanked: Tracked<SheetArea>[] = []
 
   constructor(draft: Draft, cache?: TextCache) {
     this.draft = draft
@@ -141,6 +142,11 @@ export class Resolver {
     if (tracked) Object.assign(tracked, { value: table, step: this.draft.steps.length })
   }
 
+  /** Records that a deleted row stays as a table's blank one. No filter's rows include it any more. */
+  blank(row: SheetArea): void {
+    this.#blanked.push({ value: row, step: this.draft.steps.length })
+  }
+
   #addressOf({ range }: WorkbookRangeRef): SheetArea {
     const area = areaOfRange(range)
     const sheetName = this.sheet(area.sheetName)
@@ -191,7 +197,11 @@ export class Resolver {
         `${ref.label} are on sheet ${tested.sheetName}, but the table is on ${body.sheetName}.`,
       )
     }
-    const inBody = rows.filter((row) => row >= body.top && row <= body.bottom)
+    const blanked = this.#blanked.flatMap((one) => this.#followed(one, followArea) ?? [])
+    const gone = new Set(
+      blanked.filter((area) => area.sheetName === body.sheetName && areasOverlap(area, body)).map(({ top }) => top),
+    )
+    const inBody = rows.filter((row) => row >= body.top && row <= body.bottom && !gone.has(row))
     return { areas: areasOfRows(inBody, body), table, matched: tracked.matched }
   }
 
@@ -220,12 +230,17 @@ export class Resolver {
     return tracked
   }
 
-  #catchUp<T>(tracked: Tracked<T>, follow: (value: T, move: Move) => T | undefined, label: string): T {
+  #followed<T>(tracked: Tracked<T>, follow: (value: T, move: Move) => T | undefined): T | undefined {
     for (const step of this.draft.steps.slice(tracked.step)) {
       if (step.kind !== 'cells' && tracked.value) tracked.value = follow(tracked.value, step)
     }
     tracked.step = this.draft.steps.length
-    if (tracked.value) return tracked.value
+    return tracked.value
+  }
+
+  #catchUp<T>(tracked: Tracked<T>, follow: (value: T, move: Move) => T | undefined, label: string): T {
+    const value = this.#followed(tracked, follow)
+    if (value) return value
     throw notFound(`cells are left of ${label}: the plan deletes them`)
   }
 }

@@ -75,8 +75,7 @@ function withoutNotes(tail: readonly DriverCell[], { left, right }: SheetArea): 
   const isNote = (cell: DriverCell, i: number): boolean =>
     left < right && cell.column === left && tail[i + 1]?.row !== cell.row && noteText.test(labelOf([cell]))
   const kept = tail.slice(0, tail.findLastIndex((cell, i) => !isNote(cell, i)) + 1)
-  // A tail of nothing but notes does not show where the data ends.
-  return kept.length > 0 || tail.length <= CLOSING_ROWS ? kept : tail
+  return kept.length > 0 ? kept : tail
 }
 
 /** Report generators store totals as numbers. `Total sales` is no record if it holds the sum of a column. */
