@@ -46,6 +46,9 @@ function fill(editor: Editor, book: Book, { sheets, names = {}, tables = [] }: W
   )
   write(isFormula)
   editor.cells.finishFilling()
+  for (const sheet of book.layout.sheets) {
+    sheet.forEachFormula((_formula, row, column) => editor.refuseFaultyFormula(sheet, row, column))
+  }
 }
 
 function tableOp(

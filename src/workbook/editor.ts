@@ -1,18 +1,20 @@
 import { areaOfRange, positionOf } from '../grid/address.js'
 import { SheetplanError } from '../grid/errors.js'
 import { limitFrom } from '../grid/limits.js'
+import { formatSheetCell } from '../grid/sheet-names.js'
 import type { WorkbookOp } from '../plan/ops/types.js'
 import type { Calculator } from './calc/calculator.js'
 import type { Cell } from './calc/cell-map.js'
 import { formulaCellOf } from './calc/results.js'
 import { contentOpKinds, embeddedCapabilities, formatOpKinds } from './capabilities.js'
-import { CellWriter, type CellWrite } from './edits/cells.js'
+import { CellWriter, isFormula, type CellWrite } from './edits/cells.js'
 import type { EditContext } from './edits/context.js'
 import { FormatWriter, type FormatOp } from './edits/formats.js'
 import { applyStructuralOps } from './edits/structure.js'
 import { findSheet } from './find-sheet.js'
 import type { OpenWorkbookOptions } from './options.js'
 import type { Layout } from './store/book.js'
+import { Flag } from './store/flags.js'
 import { Formula } from './store/formula.js'
 import type { Sheet } from './store/sheet.js'
 import type { XlsxDocument } from './xlsx/document.js'
@@ -67,13 +69,27 @@ export class Editor {
     }
   }
 
+  /** Throws if a cell was given a formula that Excel would not let be typed, and would remove from the file. */
+  refuseFaultyFormula(sheet: Sheet, row: number, column: number): void {
+    const formula = sheet.formula(row, column)
+    const fault = formula && this.calculator.formulas.of(formula, sheet).fault
+    if (!fault || !(sheet.flags(row, column) & Flag.Edited)) return
+    throw new SheetplanError('invalid_formula', `The formula for ${formatSheetCell(sheet.name, row, column)} ${fault}.`)
+  }
+
   /** Vets writes, and tells whether any of them changes a table's header or totals. */
   private changeTables(ops: readonly WorkbookOp[]): boolean {
     return [...this.vettedWrites(ops)].some(([sheet, cells]) => this.cells.touchTableFrame(sheet, cells))
   }
 
   private applyToCells(ops: readonly WorkbookOp[]): void {
-    for (const [sheet, writes] of this.vettedWrites(ops)) this.cells.write(sheet, writes)
+    const bySheet = this.vettedWrites(ops)
+    for (const [sheet, writes] of bySheet) this.cells.write(sheet, writes)
+    // Only now, since a formula may mention a column that the same batch has renamed.
+    for (const [sheet, writes] of bySheet) {
+      for (const { row, column, content } of writes)
+        if (isFormula(content)) this.refuseFaultyFormula(sheet, row, column)
+    }
     for (const op of ops) {
       if (!isFormatOp(op)) continue
       if (this.context.book.roundingFormat) this.willRoundAnew(op)

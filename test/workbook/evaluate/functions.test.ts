@@ -140,6 +140,7 @@ describe('branches, LET and LAMBDA', () => {
     ['SCAN(0,B1:B3,LAMBDA(a,b,a+b))', column(10, 30, 50)],
     ['REDUCE(1,{2,3},LAMBDA(a,b,VSTACK(a,b)))', column(1, 2, 3)],
     ['BYROW({1,2;3,4},SUM)', column(3, 7)],
+    ['MAP({4;9},SQRT)', column(2, 3)],
     ['MAKEARRAY(1,2,LAMBDA(i,j,i&j))', [['11', '12']]],
   ])
 })

@@ -2,6 +2,7 @@ import { messageOf } from '../../../grid/errors.js'
 import { parseFormula, tokenizeFormula, type FormulaNode } from '../../../grid/formula-syntax.js'
 import { cellError, type CellValue } from '../../../grid/values.js'
 import { parameterAt, type FunctionDefinition } from '../functions/definition.js'
+import type { Parameter } from '../functions/parameters.js'
 import { findFunction } from '../functions/registry.js'
 import { checked, VALUE } from '../values/errors.js'
 import { matrixOfRows } from '../values/matrix.js'
@@ -146,6 +147,8 @@ function compileLambda({ params, body }: NodeOf<'LambdaExpression'>, outer: Scop
   return lambdaTerm(params.length, required, compile(body, scope))
 }
 
+const lastLambda: Parameter = { kind: 'lambda', emptyIsDefault: false }
+
 function compileCall(node: NodeOf<'CallExpression'>, scope: Scope): Term {
   const callee = node.callee as typeof node.callee | FormulaNode
   const nodes: readonly (FormulaNode | null)[] = node.arguments
@@ -174,7 +177,10 @@ function compileCall(node: NodeOf<'CallExpression'>, scope: Scope): Term {
   // `LET(sum,1,SUM(2))` still calls the function; only a LAMBDA could take its place.
   if (local?.term.isLambda) return applied(local.term)
   if (++unit.openCalls > DEEPEST_CALL) unit.fault ??= `nests more than ${DEEPEST_CALL} functions`
-  const args = nodes.map((arg, i) => (arg ? compileArgument(arg, definition, i, scope) : undefined))
+  const args = nodes.map((arg, i) => {
+    const parameter = definition.endsInLambda && i === nodes.length - 1 ? lastLambda : parameterAt(definition, i)
+    return arg ? compileArgument(arg, parameter, scope) : undefined
+  })
   unit.openCalls--
   unit.fault ??= argumentFault(name, definition, nodes)
   return callTerm(name, definition, args, scope)
@@ -184,8 +190,7 @@ function namedLambda(name: string, { unit }: Scope): Term | undefined {
   return name.includes('!') ? referenceTerm(name, unit) : nameTerm(name, unit.origin.nameScope, unit)
 }
 
-function compileArgument(node: FormulaNode, definition: FunctionDefinition, index: number, outer: Scope): Term {
-  const parameter = parameterAt(definition, index)
+function compileArgument(node: FormulaNode, parameter: Parameter | undefined, outer: Scope): Term {
   const scope = scopeOfArgument(parameter, outer)
   if (parameter?.kind !== 'lambda' || node.type !== 'ReferenceIdentifier') return compile(node, scope)
   // `BYROW(A1:C9,SUM)` passes a function by its name.

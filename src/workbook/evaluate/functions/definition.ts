@@ -12,6 +12,8 @@ export interface FunctionOptions {
   readonly givesReference?: 'within' | 'anywhere'
   /** Its result is a number of at least this, or an error. */
   readonly least?: number
+  /** Its last argument, after any number of others, is a LAMBDA. */
+  readonly endsInLambda?: boolean
   /** Sees the call as it is compiled, and may compile it itself. */
   readonly link?: (args: Terms, scope: Scope) => Term | undefined
 }

@@ -66,7 +66,7 @@ function map(context: Context, args: readonly (Value | undefined)[]): Value {
 export const lambdaHelpers: FunctionTable = {
   BYROW: byLine(true),
   BYCOL: byLine(false),
-  MAP: define('whole whole ...whole', (context, ...args) => map(context, args), givesArray),
+  MAP: define('whole whole ...whole', (context, ...args) => map(context, args), { ...givesArray, endsInLambda: true }),
   MAKEARRAY: define(
     'number number lambda',
     (context, rows, columns, lambda) =>

@@ -80,7 +80,8 @@ export function definedFunctionNames(): string[] {
 /** A function that takes a LAMBDA may be given any other by its bare name. */
 const libraryCallers = definedFunctionNames().filter((name) => {
   const isLibrarys = Object.hasOwn(libraryFunctions, aliases.get(name) ?? name)
-  return isLibrarys || findFunction(name)?.parameters.some(({ kind }) => kind === 'lambda')
+  const definition = findFunction(name)
+  return isLibrarys || definition?.endsInLambda === true || definition?.parameters.some(({ kind }) => kind === 'lambda')
 })
 const libraryCall = new RegExp(`\\b(?:${libraryCallers.join('|').replaceAll('.', '\\.')})\\s*\\(`, 'i')
 
