@@ -11,6 +11,7 @@ import {
 import type { CellBorder, CellStyle, WorkbookOp } from '../../plan/ops/types.js'
 import { createEngineDriver } from '../shared/engine-driver.js'
 import { cellsOf, numberFormatOf } from '../shared/formats.js'
+import { keyOf } from '../shared/originals.js'
 import { clearing } from '../shared/writes.js'
 import { biligCapabilities } from './capabilities.js'
 import { cellOf, changeSheet, layoutOf, metadataOf, recalculateAll } from './common.js'
@@ -102,11 +103,13 @@ export function createBiligDriver(engine: BiligEngine): WorkbookDriver {
     read,
     readFormats,
     apply(writes, others) {
+      const written = new Set<string>()
       const cellOps = writes.flatMap((write): WorkbookOp | WorkbookOp[] => {
         const { op, formula } = write
         if (op.kind !== 'setCellFormula' || formula === undefined) return op
         // A formula put straight over another can go on giving the old one's result.
-        const replaces = engine.getCell(op.sheetName, op.address).formula !== undefined
+        const replaces = written.has(keyOf(write)) || engine.getCell(op.sheetName, op.address).formula !== undefined
+        written.add(keyOf(write))
         return replaces ? [clearing(write).op, { ...op, formula }] : { ...op, formula }
       })
       const ops = [...cellOps, ...others.flatMap((op) => (inverses.has(op) ? op : withCompanions(op)))]

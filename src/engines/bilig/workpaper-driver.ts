@@ -5,6 +5,7 @@ import type { WorkbookWarning } from '../../run/warnings.js'
 import { createEngineDriver, dispatch, type OpHandlers } from '../shared/engine-driver.js'
 import { formulaOfName } from '../../adapter/draft/layout.js'
 import { literalOfName, NumberedSheets, withAbsoluteReferences, type Entry } from '../shared/numbered-sheets.js'
+import { keyOf } from '../shared/originals.js'
 import { placeOf, refusal, type CellWrite, type SheetOp } from '../shared/writes.js'
 import { workPaperCapabilities, type workPaperStructureOpKinds } from './capabilities.js'
 import { cellOf, changeSheet, layoutOf, metadataOf, recalculateAll } from './common.js'
@@ -39,7 +40,8 @@ export function createWorkPaperDriver(paper: WorkPaperEngine): WorkbookDriver {
     )
   }
 
-  function write(writes: readonly CellWrite[]): void {
+  function write(all: readonly CellWrite[]): void {
+    const writes = [...new Map(all.map((cell) => [keyOf(cell), cell])).values()]
     // A formula put straight over another can go on giving the old one's result.
     sheets.write(
       writes.filter(({ formula }) => formula !== undefined),
@@ -49,10 +51,8 @@ export function createWorkPaperDriver(paper: WorkPaperEngine): WorkbookDriver {
     sheets.write(writes, ({ formula, value }) =>
       formula === undefined ? (looksLikeFormula(value) ? '?' : value) : `=${formula}`,
     )
-    if (!writes.some(({ value }) => looksLikeFormula(value))) return
-    const latest = new Map(writes.map((write) => [`${write.row}:${write.column}:${write.sheetName}`, write]))
-    const texts = [...latest.values()].filter(({ value }) => looksLikeFormula(value)).map(({ op }) => op)
-    inner()?.applyOps(texts as never, { captureUndo: true })
+    const texts = writes.filter(({ value }) => looksLikeFormula(value)).map(({ op }) => op)
+    if (texts.length > 0) inner()?.applyOps(texts as never, { captureUndo: true })
   }
 
   function vetText(ops: readonly WorkbookOp[]): WorkbookWarning[] {

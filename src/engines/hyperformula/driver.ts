@@ -34,7 +34,11 @@ export function createHyperFormulaDriver(engine: HyperFormulaEngine): WorkbookDr
 
   function nameEntry(value: DefinedNameValue): Entry {
     const literal = literalOfName(value)
-    return literal === undefined ? enter(withAbsoluteReferences(formulaOfName(value))) : entryOf(literal)
+    if (literal !== undefined) return entryOf(literal)
+    const formula = withAbsoluteReferences(formulaOfName(value))
+    // A range in a cell needs the wrapper in order to spill. In a name it has to stay a range.
+    const inner = /^ARRAYFORMULA\((.*)\)$/s.exec(formula)?.[1] ?? formula
+    return enter(/^(?:'(?:[^']|'')+'!|[\p{L}\d_.]+!)?[\p{L}\d_.$:]+$/u.test(inner.trim()) ? inner : formula)
   }
 
   function listNames(sheetNames: readonly string[]): DriverName[] {

@@ -102,7 +102,11 @@ export const visibleTrials: readonly Trial[] = [
   { ops: [setFormula(sheetName, 'C2', 'B5+Other!B3')], cells: { C2: [9, 'B5+Other!B3'], D2: 9 } },
   {
     name: 'setCellFormula over a formula',
-    ops: [setFormula('Other', 'B1', 'Data!C4*2'), setFormula('Other', 'B2', 'SUM(Data!B2:C5)')],
+    ops: [
+      setFormula('Other', 'B1', 'Data!C4*2'),
+      setFormula('Other', 'B2', 'Data!C5*2'),
+      setFormula('Other', 'B2', 'SUM(Data!B2:C5)'),
+    ],
     cells: { 'Other!B1': 60, 'Other!B2': 110 },
   },
   { ops: [{ kind: 'clearCell', sheetName, address: 'B3' }], cells: { B3: null }, calculated: { D3: 0, 'Other!B2': 0 } },
@@ -205,6 +209,13 @@ export const visibleTrials: readonly Trial[] = [
     ],
     cells: { E3: 80, E4: 6 },
     verify: nutPriceIs(40),
+  },
+  {
+    name: 'upsertDefinedName with a range as formula text',
+    ops: [{ kind: 'upsertDefinedName', name: 'Amounts', value: { kind: 'formula', formula: 'Data!$B$2:$B$3' } }],
+    async verify(bench) {
+      await bench.run((workbook, use) => workbook.check.valuesEqual(use(findName('Amounts')), [[1], [2]]))
+    },
   },
   {
     ops: [{ kind: 'deleteDefinedName', name: 'NutPrice' }],
