@@ -152,11 +152,12 @@ export class OpenRun {
     if (this.#purpose === 'preview') return { id: 'preview' }
 
     const layout = await driver.describe()
-    const { guarded, formatted, inverse, restores } = transaction
+    const { formatted, inverse, restores } = transaction
+    const guarded = transaction.guarded.concat(prepared.context.footprint.borders())
     const seal = await makeSeal(driver, layout, { guarded, formatted, inverse }, cells)
     const id = `run-${this.#memory.history.count + 1}`
-    const movesCells = draft.steps.some(({ kind }) => kind !== 'cells' && kind !== 'addSheet')
-    this.#past = { id, ops: draft.ops, inverse, seal, restores, revision: layout.revision, movesCells }
+    const moves = draft.steps.flatMap((step) => (step.kind === 'cells' || step.kind === 'addSheet' ? [] : step))
+    this.#past = { id, ops: draft.ops, inverse, seal, restores, revision: layout.revision, moves }
     return { id, ...(inverse && { ops: inverse }), seal }
   }
 }

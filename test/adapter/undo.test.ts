@@ -1,4 +1,4 @@
-import { describeRunResult, findTable, undoWorkbookRun } from 'sheetplan'
+import { describeRunResult, findRows, findTable, undoWorkbookRun } from 'sheetplan'
 import { createWorkbook, openWorkbook } from 'sheetplan/workbook'
 import { describe, expect, it } from 'vitest'
 import { History } from '../../src/adapter/apply/history.js'
@@ -104,5 +104,39 @@ describe('undo', () => {
     expect([history.after(undefined).length, history.find({ id: 'small 49' })]).toEqual([100, undefined])
     add('large', 1_000_000)
     expect(history.after(undefined).map(({ id }) => id)).toEqual(['large'])
+  })
+})
+
+describe.each(allEngines)('undo after a later table edit on %s', (_, open) => {
+  const rows = [
+    ['Id', 'Status'],
+    [1, 'Done'],
+    [2, 'Open'],
+    [3, 'Done'],
+    [4, 'Done'],
+  ]
+  const byId = (value: number) => findRows({ table, where: { column: 'Id', op: 'eq', value } })
+
+  it.each([
+    ['whole rows', rows],
+    ['cells alone', rows.map((row) => [...row, null, 'beside'])],
+  ])('does not write to the record that moved in when %s were deleted', async (_, S) => {
+    const adapter = await open({ sheets: { S } })
+    const closed = await write(adapter, 'B3', 'Done')
+    const deleted = await done(run(adapter, table, (workbook) => workbook.deleteRows(byId(1))))
+    await refused(undoWorkbookRun(closed, adapter), 'undo_conflict', 'moved')
+    await done(undoWorkbookRun(deleted, adapter))
+    await done(run(adapter, table, (workbook) => workbook.deleteRows(byId(4))))
+    await done(undoWorkbookRun(closed, adapter))
+    expect(await values(adapter, 'A2:B4')).toEqual(rows.slice(1, 4))
+  })
+
+  it('does not leave a gap above rows that were appended later', async () => {
+    const adapter = await open({ sheets: { S: rows } })
+    const append = (Id: number) => done(run(adapter, table, (workbook) => workbook.appendRows(table, [{ Id }])))
+    const [first, second] = [await append(5), await append(6)]
+    await refused(undoWorkbookRun(first, adapter), 'undo_conflict')
+    for (const result of [second, first]) await done(undoWorkbookRun(result, adapter))
+    expect(await values(adapter, 'A5:A7')).toEqual([[4], [null], [null]])
   })
 })

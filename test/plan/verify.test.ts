@@ -184,3 +184,10 @@ describe('verifyModel', () => {
     expect(actions[1]!.planning).toMatchObject({ errors: [{ message: 'input must be given, but is missing.' }] })
   })
 })
+
+it('does not take a ref for resolved by the id of another selector', () => {
+  const forged = { ...cell('C9'), id: one.id }
+  const checks = [{ ...check.valueEquals(one, 1), target: forged }]
+  expect(issuesOf({ ...empty, checks })).toEqual(['check_target_not_resolved checks[0].target'])
+  expect(issuesOf({ ...empty, checks, refsUsed: [forged] })).toEqual([])
+})

@@ -1,5 +1,6 @@
 import type { WorkbookOp } from '../../plan/ops/types.js'
 import type { WorkbookUndoRef } from '../../run/result-types.js'
+import type { Move } from '../draft/moves.js'
 import type { DriverRestore } from '../driver.js'
 import { isSeal, type Seal } from './seal.js'
 
@@ -12,7 +13,8 @@ export interface PastRun {
   readonly restores: readonly DriverRestore[] | undefined
   /** The workbook's revision when the run ended. */
   readonly revision: number | undefined
-  readonly movesCells: boolean
+  /** How it moved cells. A new sheet moves none. */
+  readonly moves: readonly Move[]
 }
 
 const MAX_RUNS = 100

@@ -1,6 +1,7 @@
 import { messageOf } from '../../grid/errors.js'
 import { formatSheetArea } from '../../grid/sheet-names.js'
-import { areaOfRange } from '../../grid/address.js'
+import { areaOfRange, areasOverlap } from '../../grid/address.js'
+import { spanOf } from '../../grid/axis-edit.js'
 import { isWorkbookOp } from '../../plan/ops/guards.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
 import { refuseExternal } from '../../run/external.js'
@@ -8,8 +9,10 @@ import { errorsOf, refusal } from '../../run/failure.js'
 import type { WorkbookRunGuards } from '../../run/options.js'
 import type { WorkbookUndoRef } from '../../run/result-types.js'
 import type { RunEnding } from '../../run/session.js'
+import { boundsOf, groupBy } from '../cells/areas.js'
 import { isContentOp } from '../cells/content.js'
 import { requireSupport } from '../commands/draft-plan.js'
+import type { Move } from '../draft/moves.js'
 import type { DriverRestore, WorkbookDriver } from '../driver.js'
 import type { WorkbookMemory } from '../memory.js'
 import { isIntact, isSeal, type Seal } from './seal.js'
@@ -45,7 +48,9 @@ export async function undoRun(
       'undo_unavailable',
       'No ops can reverse this run, and the workbook has changed or been reopened since.',
     )
-  if (later.some((run) => run.movesCells) && inverse.some((op) => op.kind === 'setCellFormula' || !isContentOp(op))) {
+  const moves = later.flatMap((run) => run.moves)
+  const holdsReferences = (op: WorkbookOp): boolean => op.kind === 'setCellFormula' || !isContentOp(op)
+  if (moves.length > 0 && (inverse.some(holdsReferences) || isDisplaced(seal, moves))) {
     throw refusal('undo_conflict', 'A later run has moved cells that this undo may refer to. Undo that run first.')
   }
 
@@ -60,6 +65,20 @@ export async function undoRun(
   }
   history.remove(past)
   return { warnings: transaction.warnings }
+}
+
+/** Whether other cells may now be at the run's addresses. They can hold the same values, so the seal cannot tell. */
+function isDisplaced({ cells }: Seal, moves: readonly Move[]): boolean {
+  const bySheet = groupBy(cells.map(areaOfRange), ({ sheetName }) => sheetName)
+  const bounds = new Map([...bySheet].map(([sheetName, areas]) => [sheetName, areas[0] && boundsOf(areas[0], areas)]))
+  return moves.some((move) => {
+    const area = bounds.get(move.sheetName)
+    if (!area || !('edit' in move)) return area !== undefined
+    if (move.kind === 'slide') return areasOverlap(area, move.block)
+    const { edit } = move
+    const start = edit.kind === 'scatteredDelete' ? (edit.blocks[0]?.start ?? Infinity) : edit.start
+    return spanOf(area, edit.axis)[1] >= Math.min(start, edit.kind === 'move' ? edit.target : start)
+  })
 }
 
 /** A result may have come over a network, so its ops are trusted no more than a plan's. */

@@ -1,4 +1,3 @@
-import type { SheetArea } from '../../grid/address.js'
 import { SheetplanError } from '../../grid/errors.js'
 import { defaultLimits, limitExceeded } from '../../grid/limits.js'
 import type { WorkbookCheckResult } from '../../plan/checks/types.js'
@@ -9,7 +8,6 @@ import { Snapshot } from '../cells/snapshot.js'
 import type { CommandContext } from '../commands/context.js'
 import { withPath } from '../commands/draft-plan.js'
 import { Draft } from '../draft/draft.js'
-import { followArea } from '../draft/moves.js'
 import type { Table } from '../draft/tables.js'
 import { compileFormula, type Filler } from '../formulas/fill.js'
 import { findColumn, isNotFound } from '../resolve/lookup.js'
@@ -93,9 +91,10 @@ export async function locateChecks(
         beforeRun ??= new Resolver(new Draft(draft.driver, draft.original.layout), texts)
         const before = await beforeRun.place(target)
         if (place.hasNoCells) requireReadable(place, target.label)
+        // `unchanged` is about the cells that were at an address, wherever the run moves them.
         sites.baselines.set(index, {
           before,
-          after: target.kind === 'range' ? { areas: followed(before.areas, draft) } : place,
+          after: target.kind === 'range' ? { areas: draft.follow(before.areas) } : place,
         })
       }
     }
@@ -113,12 +112,4 @@ async function placeOrError(resolver: Resolver, ref: WorkbookRef): Promise<Place
     if (thrown instanceof SheetplanError) return thrown
     throw thrown
   }
-}
-
-/** `unchanged` is about the cells that were at an address, wherever the run moves them. */
-function followed(areas: readonly SheetArea[], draft: Draft): readonly SheetArea[] {
-  return draft.steps.reduce(
-    (current, step) => (step.kind === 'cells' ? current : current.flatMap((area) => followArea(area, step) ?? [])),
-    areas,
-  )
 }

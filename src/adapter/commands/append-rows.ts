@@ -1,4 +1,4 @@
-import { formatAddress, widthOf, type SheetArea } from '../../grid/address.js'
+import { formatAddress, MAX_ROWS, widthOf, type SheetArea } from '../../grid/address.js'
 import { splitReferences, type FormulaParts } from '../../grid/formula-references.js'
 import { copyFormula } from '../../grid/formula-rewrite.js'
 import type { LiteralInput } from '../../grid/values.js'
@@ -51,6 +51,9 @@ export async function appendRows(context: CommandContext, ref: WorkbookTableRef,
     throw refusal('invalid_target', `Record ${blank + 1} has no values, and a blank row would end ${showTable(found)}.`)
   }
   footprint.add([fresh], 'upkeep')
+  // Undoing these rows would leave a gap above any that are appended later, and the table would end there.
+  const below = fresh.bottom + 1
+  if (!isDeclared(table) && below < MAX_ROWS) footprint.addBorder({ ...fresh, top: below, bottom: below })
   forEachCell([fresh], (sheetName, row, column, line) => {
     const [value, template] = [rows[line]?.[column - body.left], templates[column - body.left]]
     const address = formatAddress(row, column)

@@ -29,6 +29,7 @@ const isDeletion = ({ effect }: Touch): boolean => effect === 'delete' || effect
 /** The cells that a run changes, and the guards on them. */
 export class Footprint {
   readonly touches: Touch[] = []
+  readonly #borders: { area: SheetArea; step: number }[] = []
   readonly #draft: Draft
   readonly #maxCells: number
   readonly #protectFormulas: boolean
@@ -54,6 +55,16 @@ export class Footprint {
         throw this.#tooMany(this.#total)
     }
     this.touches.push(touch)
+  }
+
+  /** Cells that the run leaves alone, but that must be as they are for its undo to be right. */
+  addBorder(area: SheetArea): void {
+    this.#borders.push({ area, step: this.#draft.steps.length })
+  }
+
+  /** Where the borders are at the end of the draft. */
+  borders(): SheetArea[] {
+    return this.#borders.flatMap(({ area, step }) => this.#draft.follow([area], step))
   }
 
   /** Call once the draft is complete. */

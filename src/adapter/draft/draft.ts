@@ -6,7 +6,7 @@ import { isCellOp } from '../cells/content.js'
 import { NO_FORMAT, readFormats } from '../cells/formats.js'
 import type { DriverCell, DriverFormat, MaybePromise, WorkbookDriver, WorkbookLayout } from '../driver.js'
 import { followLayout, layoutAfter } from './layout.js'
-import { followFormula, traceArea, type Move } from './moves.js'
+import { followArea, followFormula, traceArea, type Move } from './moves.js'
 import { PendingCells, type FormatChange, type Palette } from './pending-cells.js'
 
 /** A workbook that can be read: an engine's, or a draft of it. */
@@ -111,6 +111,13 @@ export class Draft implements BookView {
       formats[(row - area.top) * widthOf(area) + column - area.left] = { numberFormat, style }
     }
     return formats
+  }
+
+  /** Where these areas, as they are after `steps` steps, are now. Those that were deleted are left out. */
+  follow(areas: readonly SheetArea[], steps = 0): readonly SheetArea[] {
+    return this.steps
+      .slice(steps)
+      .reduce((now, step) => (step.kind === 'cells' ? now : now.flatMap((area) => followArea(area, step) ?? [])), areas)
   }
 
   /** An area around where these cells, as they are after `steps` steps, were before the run. */

@@ -2,7 +2,7 @@ import { didYouMean } from '../../grid/matching.js'
 import { strayPlaceholder } from '../formulas/tokens.js'
 import { RefSet } from '../refs/collect.js'
 import { describeRef } from '../refs/describe.js'
-import { isWorkbookRef } from '../refs/shapes.js'
+import { asRef, isWorkbookRef } from '../refs/shapes.js'
 import type { WorkbookRef } from '../refs/types.js'
 import { attempt, Mismatch, type ReadContext, type Shape } from '../shapes/shape.js'
 import type { WorkbookPlanIssue, WorkbookPlanIssueCode } from './issues.js'
@@ -14,6 +14,7 @@ const hintedIssues = 10
 export class Findings {
   readonly issues: WorkbookPlanIssue[] = []
   readonly found = new RefSet()
+  readonly #selectors = new Map<string, string | undefined>()
   readonly #context: ReadContext | undefined
 
   /** Without a context, the plan is known to be well formed. */
@@ -38,8 +39,17 @@ export class Findings {
     return !mismatch
   }
 
+  /** Whether its id stands for the selector that it first came with. A run reads each id once. */
+  keepsMeaning(ref: WorkbookRef): boolean {
+    if (!this.#context) return true
+    const [key, selector] = [`${ref.kind} ${ref.id}`, asRef(ref)?.id]
+    if (!this.#selectors.has(key)) this.#selectors.set(key, selector)
+    return this.#selectors.get(key) === selector
+  }
+
   requireResolved(code: WorkbookPlanIssueCode, path: string, ref: unknown): void {
     if (!isWorkbookRef(ref)) this.add(code, path, `${path} is not a ref.`)
+    else if (!this.keepsMeaning(ref)) this.add(code, path, `${path} has the id of another selector.`, ref)
     else if (!this.#isResolved(ref)) {
       const labels = this.issues.length < hintedIssues ? this.found.values.map(({ label }) => label) : []
       const hint = didYouMean(

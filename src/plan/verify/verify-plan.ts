@@ -37,7 +37,7 @@ export function verifyPlan(plan: WorkbookActionPlan, limits?: WorkbookPlanLimits
 
   if (plan.input !== undefined) findings.requireShape('invalid_action_input', 'input', json, plan.input)
   plan.refsUsed.forEach((ref, i) => {
-    if (!findings.found.add(ref))
+    if (!findings.keepsMeaning(ref) || !findings.found.add(ref))
       findings.add('duplicate_ref', `refsUsed[${i}]`, `${ref.label} is in refsUsed twice.`, ref)
   })
   verifyCommands(plan, findings)
