@@ -1,10 +1,11 @@
 import { wholeSheet } from '../../adapter/cells/areas.js'
 import type { DriverCell, WorkbookLayout } from '../../adapter/driver.js'
-import { areaOfRange, type SheetArea } from '../../grid/address.js'
+import { areaOfRange, formatAddress, type SheetArea } from '../../grid/address.js'
 import { splitReferences } from '../../grid/formula-references.js'
 import { renameSheetInFormula } from '../../grid/formula-rewrite.js'
 import { cellError, type CellValue } from '../../grid/values.js'
 import { formulaOfName } from '../../adapter/draft/layout.js'
+import { keyOf } from '../shared/originals.js'
 import { clearing, formulaOp, writeOf, type CellWrite, type SheetOp } from '../shared/writes.js'
 import type { BiligEngine, BiligMetadata, BiligValue } from './types.js'
 
@@ -61,6 +62,22 @@ export function recalculateAll(engine: BiligEngine): void {
   const context = engine.getVolatileContext?.()
   engine.recalculateNow()
   if (context) engine.applyOps([{ kind: 'setVolatileContext', context }] as never, { captureUndo: false })
+}
+
+export function lastWrites(writes: readonly CellWrite[]): CellWrite[] {
+  return [...new Map(writes.map((write) => [keyOf(write), write])).values()]
+}
+
+/** A formula that it has compiled before is not tied to a blank cell that has no record, and ignores it for good. */
+export function ensurePrecedents({ workbook }: BiligEngine, writes: readonly CellWrite[]): void {
+  for (const write of writes) {
+    for (const part of write.formula === undefined ? [] : splitReferences(write.formula)) {
+      if (typeof part === 'string' || part.range?.shape !== 'cell') continue
+      const sheetName = part.sheetName ?? write.sheetName
+      if (workbook.sheetsByName.has(sheetName))
+        workbook.ensureCell?.(sheetName, formatAddress(part.range.top, part.range.left))
+    }
+  }
 }
 
 interface Book {

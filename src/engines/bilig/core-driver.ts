@@ -11,10 +11,9 @@ import {
 import type { CellBorder, CellStyle, WorkbookOp } from '../../plan/ops/types.js'
 import { createEngineDriver } from '../shared/engine-driver.js'
 import { cellsOf, numberFormatOf } from '../shared/formats.js'
-import { keyOf } from '../shared/originals.js'
-import { clearing } from '../shared/writes.js'
+import { clearing, type CellWrite } from '../shared/writes.js'
 import { biligCapabilities } from './capabilities.js'
-import { cellOf, changeSheet, layoutOf, metadataOf, recalculateAll } from './common.js'
+import { cellOf, changeSheet, ensurePrecedents, lastWrites, layoutOf, metadataOf, recalculateAll } from './common.js'
 import { dialect, differences } from './dialect.js'
 import type { BiligEngine } from './types.js'
 
@@ -89,7 +88,23 @@ export function createBiligDriver(engine: BiligEngine): WorkbookDriver {
 
   const inverses = new WeakSet<WorkbookOp>()
 
-  return createEngineDriver({
+  /** Old formulas go in a call of their own: one put straight over another can go on giving the old result. */
+  function write(all: readonly CellWrite[], others: readonly WorkbookOp[] = []): readonly WorkbookOp[] | undefined {
+    const writes = lastWrites(all)
+    const entersFormulas = writes.some(({ formula }) => formula !== undefined)
+    const replaced = writes.filter(
+      ({ op }) => entersFormulas && engine.getCell(op.sheetName, op.address).formula !== undefined,
+    )
+    const unclear = replaced.length > 0 ? applyOps(replaced.map((cell) => clearing(cell).op)) : []
+    ensurePrecedents(engine, writes)
+    const inverse = applyOps([
+      ...writes.map(({ op, formula }) => (formula === undefined ? op : { ...op, formula })),
+      ...others,
+    ])
+    return inverse && unclear && [...inverse, ...unclear]
+  }
+
+  return createEngineDriver<never>({
     label: 'bilig',
     workbook: engine,
     capabilities: biligCapabilities,
@@ -103,25 +118,16 @@ export function createBiligDriver(engine: BiligEngine): WorkbookDriver {
     read,
     readFormats,
     apply(writes, others) {
-      const written = new Set<string>()
-      const cellOps = writes.flatMap((write): WorkbookOp | WorkbookOp[] => {
-        const { op, formula } = write
-        if (op.kind !== 'setCellFormula' || formula === undefined) return op
-        // A formula put straight over another can go on giving the old one's result.
-        const replaces = written.has(keyOf(write)) || engine.getCell(op.sheetName, op.address).formula !== undefined
-        written.add(keyOf(write))
-        return replaces ? [clearing(write).op, { ...op, formula }] : { ...op, formula }
-      })
-      const ops = [...cellOps, ...others.flatMap((op) => (inverses.has(op) ? op : withCompanions(op)))]
       const [first] = others
       if (first?.kind === 'renameSheet') {
-        changeSheet(first, { sheetNames, read, write: (cells) => applyOps(cells.map(({ op }) => op)) }, () =>
-          applyOps(ops),
-        )
+        changeSheet(first, { sheetNames, read, write }, () => applyOps(others))
         // It gives no inverse for a rename.
         return undefined
       }
-      const inverse = applyOps(ops)
+      const inverse = write(
+        writes,
+        others.flatMap((op) => (inverses.has(op) ? op : withCompanions(op))),
+      )
       for (const op of inverse ?? []) inverses.add(op)
       return inverse
     },

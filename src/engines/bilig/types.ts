@@ -82,6 +82,8 @@ export interface BiligEngine {
   readonly workbook: {
     /** The sheets. */
     readonly sheetsByName: ReadonlyMap<string, BiligSheet>
+    /** Gives a cell a record, with no content. */
+    ensureCell?(sheetName: string, address: string): unknown
   }
   /** Waits for its calculation kernel. */
   ready(): Promise<unknown>

@@ -5,10 +5,9 @@ import type { WorkbookWarning } from '../../run/warnings.js'
 import { createEngineDriver, dispatch, type OpHandlers } from '../shared/engine-driver.js'
 import { formulaOfName } from '../../adapter/draft/layout.js'
 import { literalOfName, NumberedSheets, withAbsoluteReferences, type Entry } from '../shared/numbered-sheets.js'
-import { keyOf } from '../shared/originals.js'
 import { placeOf, refusal, type CellWrite, type SheetOp } from '../shared/writes.js'
 import { workPaperCapabilities, type workPaperStructureOpKinds } from './capabilities.js'
-import { cellOf, changeSheet, layoutOf, metadataOf, recalculateAll } from './common.js'
+import { cellOf, changeSheet, ensurePrecedents, lastWrites, layoutOf, metadataOf, recalculateAll } from './common.js'
 import { differences, workPaperDialect } from './dialect.js'
 import type { BiligEngine, WorkPaperEngine } from './types.js'
 
@@ -41,18 +40,20 @@ export function createWorkPaperDriver(paper: WorkPaperEngine): WorkbookDriver {
   }
 
   function write(all: readonly CellWrite[]): void {
-    const writes = [...new Map(all.map((cell) => [keyOf(cell), cell])).values()]
+    const writes = lastWrites(all)
     // A formula put straight over another can go on giving the old one's result.
     sheets.write(
       writes.filter(({ formula }) => formula !== undefined),
       () => null,
     )
+    const engine = inner()
+    if (engine) ensurePrecedents(engine, writes)
     // Text with `=` gets a placeholder first, since the inner engine does not extend the sheet's dimensions.
     sheets.write(writes, ({ formula, value }) =>
       formula === undefined ? (looksLikeFormula(value) ? '?' : value) : `=${formula}`,
     )
     const texts = writes.filter(({ value }) => looksLikeFormula(value)).map(({ op }) => op)
-    if (texts.length > 0) inner()?.applyOps(texts as never, { captureUndo: true })
+    if (texts.length > 0) engine?.applyOps(texts as never, { captureUndo: true })
   }
 
   function vetText(ops: readonly WorkbookOp[]): WorkbookWarning[] {
