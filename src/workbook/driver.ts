@@ -19,6 +19,7 @@ export function createEmbeddedDriver(open: OpenDocument): WorkbookDriver {
     describe: () => ({ dateSystem: book.dateSystem, revision: open.revision, ...describeLayout(book.layout) }),
     read: (area, only) => readCells(book, area, only),
     readFormats: (area) => readFormats(document, area),
+    readMerges: (sheetName) => findSheet(book, sheetName).merges,
     vet: (ops) => open.withEditor((editor) => editor.vet(ops), ops),
     checkpoint: () => book.journal.checkpoint(),
     apply: (ops) =>
