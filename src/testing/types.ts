@@ -63,7 +63,10 @@ export type Scenario<Refs = unknown, Inputs = Record<string, unknown>> = {
   /** How far a number may be from the expected one. */
   readonly tolerance?: number
 } & (
-  | { readonly action?: undefined }
+  | {
+      /** Left out, the scenario only sets cells. */
+      readonly action?: undefined
+    }
   | {
       [Name in keyof Inputs]: {
         /** The action to run. */
