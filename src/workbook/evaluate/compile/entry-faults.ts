@@ -37,7 +37,8 @@ function isNeverReference(node: FormulaNode): boolean {
     case 'BinaryExpression':
       return !', :'.includes(node.operator)
     case 'CallExpression': {
-      const called = node.callee.type === 'Identifier' ? findFunction(node.callee.name.toUpperCase()) : undefined
+      const callee = node.callee as typeof node.callee | FormulaNode
+      const called = callee.type === 'Identifier' ? findFunction(callee.name.toUpperCase()) : undefined
       // A function that may give an array, such as TAKE, may give a reference too.
       return !!called && !called.givesReference && !called.link && !called.extent
     }
