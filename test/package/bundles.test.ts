@@ -52,7 +52,7 @@ describe('in a browser', () => {
   it('leaves the function library in a chunk that the workbook loads later', async () => {
     const { outputFiles } = await bundleForBrowser('dist/workbook.js', true)
     const withLibrary = outputFiles.filter(({ text }) => text.includes('getDateSystem')).map(({ path }) => path)
-    expect(withLibrary).toEqual([expect.stringMatching(/evaluate-/)])
+    expect(withLibrary).toEqual([expect.stringMatching(/library-/)])
   })
 })
 

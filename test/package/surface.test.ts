@@ -16,7 +16,7 @@ function describeExport(checker: ts.TypeChecker, exported: ts.Symbol) {
   const calls = type.getCallSignatures().map(({ parameters }) => {
     const optional = ({ valueDeclaration }: ts.Symbol) =>
       checker.isOptionalParameter(valueDeclaration as ts.ParameterDeclaration)
-    return `(${parameters.map((parameter) => `${parameter.name}${optional(parameter) ? '?' : ''}`).join(', ')})`
+    return `(${parameters.map((parameter) => `${parameter.name.replace(/^__\d+$/, '{…}')}${optional(parameter) ? '?' : ''}`).join(', ')})`
   })
   const members = type
     .getProperties()
