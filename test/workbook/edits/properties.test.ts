@@ -1,5 +1,5 @@
 import fc from 'fast-check'
-import { defineModel, runWorkbookAction, undoWorkbookRun, type WorkbookOp } from 'sheetplan'
+import { defineModel, runWorkbookAction, undoWorkbookRun, type WorkbookOp, type WorkbookRunResult } from 'sheetplan'
 import { openWorkbook, type Workbook } from 'sheetplan/workbook'
 import { describe, expect, it } from 'vitest'
 import { checkPackage } from '../../../scripts/corpus/package-check.js'
@@ -211,7 +211,7 @@ describe('any series of structural ops', () => {
     const property = fc.asyncProperty(series, async (ops) => {
       const book = await openWorkbook(file)
       await runOps(book, formats)
-      const done = []
+      const done: { next: WorkbookOp; result: WorkbookRunResult; before: Uint8Array }[] = []
       for (const next of ops) {
         const before = await book.save()
         const result = await runOps(book, [next])

@@ -57,6 +57,13 @@ describe('rows of a table', () => {
     expect(await values('O!A1')).toEqual([0])
   })
 
+  it('keeps its calculated columns while it is empty', async () => {
+    const cleared = ['A2', 'B2', 'C2'].map((address) => cellOp('S', address, null))
+    const { formulas } = await edit(await sales(), [deleteRows(2), ...cleared, insertRows(1)])
+    expect((await edit(await sales(), [deleteRows(2), ...cleared])).parts[TABLE]).toContain('calculatedColumnFormula')
+    expect(await formulas('S!C2')).toEqual(['T[@Qty]*T[@Price]'])
+  })
+
   it('fills in the formula that the column has now', async () => {
     const { values } = await edit(await sales(), [
       cellOp('S', 'C2', f('A2+1')),

@@ -12,7 +12,7 @@ import type { EditContext } from '../context.js'
 import type { Span } from '../lines/geometry.js'
 import { rewriteEverywhere } from '../references/rewrite.js'
 import { followColumns } from '../references/structured.js'
-import { refusal } from '../refusals.js'
+import { firstFilledCell, refusal } from '../refusals.js'
 import { columnElementsOf, tablePartOf, writeTablePart } from './table-part.js'
 import { columnNamesFault, dataRowsOf, replaceTable, sameName, tableAt, tableNamed } from './table-shape.js'
 
@@ -100,7 +100,10 @@ export function followColumnWrites(context: EditContext, sheet: Sheet, areas: re
       const cells = { top, bottom, left: column, right: column }
       if (!areas.some((area) => areasOverlap(area, cells))) return old
       const formula = columnFormula(sheet, cells, old.formula)
-      return formula === old.formula ? old : { ...old, formula }
+      if (formula === old.formula) return old
+      // The blank row of an emptied table keeps its columns' formulas for the rows to come.
+      const isEmptied = formula === undefined && !firstFilledCell(sheet, { ...table.area, top, bottom })
+      return isEmptied ? old : { ...old, formula }
     })
     if (columns.every((column, index) => column === table.columns[index])) continue
     replaceTable(context.book, writeTablePart(context, table, { ...table, columns }, [...columns.keys()]))
