@@ -14,10 +14,10 @@ import { cellError, isCellError, valuesIdentical, type CellContent, type CellVal
 import type { Calculator } from '../calc/calculator.js'
 import type { Cell } from '../calc/cell-map.js'
 import { markPending } from '../calc/invalidation.js'
-import { clearSpill, isSpilled } from '../calc/results.js'
+import { clearSpill, isSpilled, storeArrayMembers } from '../calc/results.js'
 import type { Table } from '../store/book.js'
 import { Flag } from '../store/flags.js'
-import type { Sheet } from '../store/sheet.js'
+import { isFilled, type Sheet } from '../store/sheet.js'
 import { refuseHiddenByMerge, refuseInPivot, refuseLocked, refuseLongText } from './cell-guards.js'
 import type { EditContext } from './context.js'
 import { FormulaEntry } from './formula-entry.js'
@@ -33,13 +33,15 @@ export interface CellWrite {
 /** Writes values and formulas into cells. */
 export class CellWriter {
   private readonly formulas: FormulaEntry
+  /** The areas of the array formulas that the batch under way has brought back. */
+  private returned: Area[] = []
 
   constructor(
     private readonly context: EditContext,
     private readonly calculator: Calculator,
     maxFormulaDepth: number,
   ) {
-    this.formulas = new FormulaEntry(calculator.formulas, maxFormulaDepth)
+    this.formulas = new FormulaEntry(calculator, maxFormulaDepth)
   }
 
   /** Throws if a write is one that Excel would refuse. Writes nothing. */
@@ -92,8 +94,10 @@ export class CellWriter {
     if (arrays.length > 0)
       invalidation.willRecalculate(arrays.map(({ top, left }) => ({ sheet, row: top, column: left })))
 
+    this.returned = []
     let formulasChanged = false
     for (const write of writes) formulasChanged = this.store(sheet, write) || formulasChanged
+    for (const area of this.returned) this.restoreArray(sheet, area)
     if (formulasChanged) invalidation.formulasChanged(sheet, areas)
     this.followTables(sheet, writes)
     if (formulasChanged) followColumnWrites(this.context, sheet, areas)
@@ -112,10 +116,23 @@ export class CellWriter {
       sheet.column(column).setContent(row, storable(content), undefined, flags)
       return replaced !== undefined
     }
-    const { formula, trusted } = this.formulas.enter(cell, content.formula)
+    const { formula, trusted, area } = this.formulas.enter(cell, content.formula)
+    if (area && heightOf(area) * widthOf(area) > 1) this.returned.push(area)
     sheet.column(column).setContent(row, null, formula, flags | (trusted ? Flag.Trusted : Flag.Distrusted))
     markPending(cell)
     return true
+  }
+
+  private restoreArray(sheet: Sheet, area: Area): void {
+    const isFirst = (row: number, column: number): boolean => row === area.top && column === area.left
+    sheet.forEachCell(area, (row, column, chunk, offset) => {
+      if (isFirst(row, column) || !isFilled(chunk, offset)) return
+      const obstacle = formatSheetCell(sheet.name, row, column)
+      throw new SheetplanError('edit_refused', `The array ${formatArea(area)} cannot come back over ${obstacle}.`)
+    })
+    this.calculator.invalidation.willChange(sheet, [area])
+    sheet.journal.put(sheet.arrays, cellKey(area.top, area.left), area)
+    storeArrayMembers(sheet, area, null, Flag.Pending)
   }
 
   private followTables(sheet: Sheet, writes: readonly CellWrite[]): void {

@@ -1,8 +1,9 @@
+import type { Area } from '../../grid/address.js'
 import { messageOf, SheetplanError } from '../../grid/errors.js'
 import { parseFormula } from '../../grid/formula-syntax.js'
 import { formatSheetCell } from '../../grid/sheet-names.js'
+import type { Calculator } from '../calc/calculator.js'
 import { CellMap, type Cell } from '../calc/cell-map.js'
-import type { CompiledFormulas } from '../calc/compiled-formulas.js'
 import { Flag } from '../store/flags.js'
 import { Formula } from '../store/formula.js'
 import { fromFileFormula } from '../xlsx/formula-dialect.js'
@@ -10,6 +11,8 @@ import { fromFileFormula } from '../xlsx/formula-dialect.js'
 interface Entered {
   readonly formula: Formula
   readonly trusted: boolean
+  /** The fixed area of an array formula or a what-if table that comes back. */
+  readonly area?: Area | undefined
 }
 
 const LONGEST_FORMULA = 8192
@@ -20,31 +23,40 @@ export class FormulaEntry {
   private readonly replaced = new CellMap<Entered>()
 
   constructor(
-    private readonly compiled: CompiledFormulas,
+    private readonly calculator: Calculator,
     private readonly maxDepth: number,
   ) {}
 
-  /** An undo writes a formula's text back. It must not thereby start to spill, or stop being unproven. */
+  /** An undo writes a formula's text back. It must not thereby start to spill, lose its area, or stop being unproven. */
   remember({ sheet, row, column }: Cell, formula: Formula): void {
     const trusted = !(sheet.flags(row, column) & Flag.Distrusted)
-    const intersects = formula.kind === 'plain' && this.compiled.of(formula, sheet).needsArrayEvaluation
-    if (!trusted || intersects) this.replaced.set(sheet, row, column, { formula, trusted })
+    const intersects = formula.kind === 'plain' && this.calculator.formulas.of(formula, sheet).needsArrayEvaluation
+    const area = formula.kind === 'array' || formula.kind === 'dataTable' ? sheet.resultArea(row, column) : undefined
+    if (!trusted || intersects || area) this.replaced.set(sheet, row, column, { formula, trusted, area })
   }
 
   enter(cell: Cell, given: string): Entered {
     const { sheet, row, column } = cell
     const text = fromFileFormula(given.trim().replace(/^=\s*/, ''))
     const earlier = this.replaced.get(sheet, row, column)
-    if (earlier?.formula.readsAs(text, row, column) && earlier.formula.kind !== 'dataTable') return earlier
+    if (earlier?.formula.readsAs(text, row, column)) return earlier
     // A formula filled on from a neighbour is the same formula, with the same doubts.
-    const filled = filledFrom(cell, text, row - 1, column) ?? filledFrom(cell, text, row, column - 1)
+    const filled = this.filledFrom(cell, text, row - 1, column) ?? this.filledFrom(cell, text, row, column - 1)
     if (filled) return filled
     const plain = new Formula(text, row, column, 'plain')
     // Short text cannot break a limit, so the parse that compiles it is test enough.
     const isShort = text.length <= Math.min(this.maxDepth, LONGEST_FORMULA)
-    if (!isShort || !this.compiled.of(plain, sheet).isReadable) this.validate(cell, text)
-    const spills = this.compiled.of(plain, sheet).needsArrayEvaluation
+    if (!isShort || !this.calculator.formulas.of(plain, sheet).isReadable) this.validate(cell, text)
+    const spills = this.calculator.formulas.of(plain, sheet).needsArrayEvaluation
     return { formula: spills ? new Formula(text, row, column, 'dynamic') : plain, trusted: true }
+  }
+
+  private filledFrom(cell: Cell, text: string, row: number, column: number): Entered | undefined {
+    const { sheet } = cell
+    const formula = sheet.formula(row, column)
+    if (formula?.kind !== 'plain' && formula?.kind !== 'dynamic') return undefined
+    if (!formula.readsAs(text, cell.row, cell.column)) return undefined
+    return { formula, trusted: this.calculator.invalidation.trusts({ sheet, row, column }) }
   }
 
   private validate({ sheet, row, column }: Cell, text: string): void {
@@ -57,16 +69,4 @@ export class FormulaEntry {
       throw new SheetplanError(code, `The formula for ${place} is not valid. ${messageOf(cause)}`, { cause })
     }
   }
-}
-
-function filledFrom(
-  { sheet, row, column }: Cell,
-  text: string,
-  fromRow: number,
-  fromColumn: number,
-): Entered | undefined {
-  const formula = sheet.formula(fromRow, fromColumn)
-  if (formula?.kind !== 'plain' && formula?.kind !== 'dynamic') return undefined
-  if (!formula.readsAs(text, row, column)) return undefined
-  return { formula, trusted: !(sheet.flags(fromRow, fromColumn) & Flag.Distrusted) }
 }

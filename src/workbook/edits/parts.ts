@@ -32,7 +32,8 @@ export function chartsOn(context: EditContext, sheet: Sheet): Part[] {
 export function legacyDrawingOf({ document }: EditContext, sheet: Sheet): Part | undefined {
   const parts = document.package
   const source = document.sheetPart(sheet)
-  const id = source && document.sheetXml(sheet).child('legacyDrawing')?.relationshipId
+  // A strict file has it inside `AlternateContent`.
+  const id = source && document.sheetXml(sheet).descendants('legacyDrawing')[0]?.relationshipId
   const name = source && id && parts.relationships(source).find((other) => other.id === id)?.part
   if (!name) return undefined
   try {

@@ -1,8 +1,8 @@
-import { defineModel, previewWorkbookPlan, buildWorkbookActionPlan } from 'sheetplan'
+import { defineModel, previewWorkbookPlan, buildWorkbookActionPlan, undoWorkbookRun } from 'sheetplan'
 import { createWorkbook, openWorkbook } from 'sheetplan/workbook'
 import { describe, expect, it } from 'vitest'
 import { f, runOps, setCells } from '../edit.js'
-import { PLAIN_STYLES, tablePart, xlsx, type FixtureCell } from '../fixtures.js'
+import { partsOf, PLAIN_STYLES, tablePart, xlsx, type FixtureCell } from '../fixtures.js'
 
 const UNPROVEN = { error: '#UNPROVEN!' }
 const stored = (formula: string, v: number | string) => ({ formula, v })
@@ -85,6 +85,31 @@ describe('precision as displayed', () => {
     await runOps(book, [{ kind: 'setCellFormat', sheetName: 'S', address: 'B1', format }])
     expect(await book.read('B1')).toEqual([[expected]])
   })
+})
+
+it('does not vouch for a formula filled on from one that the file shows to be miscalculated', async () => {
+  const book = await open([[1, stored('A1*2', 99), stored('A1*3', 3)], [2]])
+  await setCells(book, { B2: f('A2*2'), C2: f('A2*3') })
+  expect(await book.read('B1:C2')).toEqual([
+    [99, 3],
+    [UNPROVEN, 6],
+  ])
+})
+
+it.each([
+  ['an array formula', 'SUM(A2:A3)', 't="array" ref="B2:B3"', 30],
+  ['a what-if table', '', 't="dataTable" ref="B2:B3" dt2D="0" dtr="0" r1="A1"', UNPROVEN],
+])('brings back %s with its area when its overwriting is undone later', async (_what, formula, attributes, result) => {
+  const book = await open([
+    [1, stored('A1', 1)],
+    [10, { formula, v: 30, f: attributes }],
+    [20, 30, stored('B3', 30)],
+  ])
+  const overwriting = await setCells(book, { B2: 1, B3: null })
+  await setCells(book, { F1: 1 })
+  expect((await undoWorkbookRun(overwriting, book.adapter)).status).toBe('done')
+  expect(await book.read('B3:C3')).toEqual([[result, result]])
+  expect(partsOf(await book.save())['xl/worksheets/sheet1.xml']).toMatch(/<f t="(array|dataTable)" ref="B2:B3"/)
 })
 
 it('does not vouch for a new table row whose column the file shows to be miscalculated', async () => {

@@ -162,6 +162,16 @@ describe('other parts', () => {
     expect((await edit(file, insertRows(0))).parts['xl/drawings/v.vml']).toContain('0, 0, 1, 0, 1, 0, 2, 0')
   })
 
+  it('finds the VML drawing of a strict file, which is among alternatives', async () => {
+    const content =
+      '<xml><shape><ClientData ObjectType="Note"><Row>0</Row><Column>0</Column></ClientData></shape></xml>'
+    const after =
+      '<mc:AlternateContent xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006" xmlns:v="urn:schemas-microsoft-com:vml">' +
+      '<mc:Choice Requires="v"><legacyDrawing r:id="rId1"/></mc:Choice></mc:AlternateContent>'
+    const file = xlsx({ sheets: { S: { after, parts: [part('xl/drawings/v.vml', 'vmlDrawing', content)] } } })
+    expect((await edit(file, insertRows(0))).parts['xl/drawings/v.vml']).toContain('<Row>1</Row>')
+  })
+
   it('warns that macros do not follow', async () => {
     const file = xlsx({ sheets: { S: [[1]] }, parts: [part('xl/vbaProject.bin', 'vbaProject', 'code')] })
     expect((await edit(file, [insertRows(0), insertRows(0)])).warnings).toEqual(['macros_not_updated'])
