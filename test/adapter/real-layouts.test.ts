@@ -1,7 +1,5 @@
 import { find, findTable, formula, readWorkbook, undoWorkbookRun, type CellContent } from 'sheetplan'
-import { createRunAdapter } from 'sheetplan/adapter'
 import { describe, expect, it } from 'vitest'
-import { driverOf } from '../../src/adapter/access.js'
 import { at, calculating, done, embedded, f, hyperformula, refused, run, salesRows, values } from './helpers.js'
 
 const label = (text: string, column?: string | number) => find.byLabel({ label: text, column })
@@ -33,8 +31,8 @@ describe('labels', () => {
   })
 
   it('pass over the cells that a merged label covers', async () => {
-    const driver = driverOf(await embedded(sheet(['Rate'])))!
-    const adapter = createRunAdapter({ ...driver, readMerges: () => [{ top: 0, left: 0, bottom: 0, right: 1 }] })
+    const adapter = await embedded(sheet(['Rate']))
+    await done(run(adapter, {}, (workbook) => workbook.addOp({ kind: 'mergeCells', range: at('A1:B1').range })))
     await done(run(adapter, label('Rate'), (workbook) => workbook.writeValue(label('Rate'), 4)))
     expect(await values(adapter, 'A1:C1')).toEqual([['Rate', null, 4]])
   })
@@ -145,6 +143,18 @@ describe.each(calculating)('tables of plain cells on %s', (_, open) => {
   it('do not take a labelled figure under an empty table for its data', async () => {
     expect(await readWorkbook(cost, await open(sheet(header, [], ['Tax rate', 0.2])))).toEqual([])
   })
+})
+
+it.each([
+  ['its only row', salesRows.slice(0, 2)],
+  ['rows with cells beside them', salesRows.map((row) => [...row, null, 'beside'])],
+])('fills the calculated column of a declared table after deleting %s', async (_, S) => {
+  const adapter = await embedded({ sheets: { S }, tables: [{ name: 'T', sheetName: 'S', range: `A1:E${S.length}` }] })
+  const table = findTable({ name: 'T' })
+  const all = find.rows({ table, where: { column: 'Id', op: 'gt', value: 0 } })
+  await done(run(adapter, table, (workbook) => [workbook.deleteRows(all), workbook.check.rowCount(table, 0)]))
+  await done(run(adapter, table, (workbook) => workbook.appendRows(table, [{ Id: 9, Qty: 2, Price: 4 }])))
+  expect(await readWorkbook(table.column('Amount'), adapter)).toEqual([[8]])
 })
 
 it('keeps long identifiers apart in a filter', async () => {
