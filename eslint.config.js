@@ -34,7 +34,7 @@ const layerRules = layers.flatMap((row, level) =>
 )
 
 export default defineConfig(
-  { ignores: ['**/dist', '**/out', 'coverage', 'docs/reference'] },
+  { ignores: ['**/dist', '**/out', '.types', 'coverage', 'docs/reference'] },
   js.configs.recommended,
   tseslint.configs.strictTypeChecked,
   {

@@ -1,15 +1,13 @@
-import { existsSync } from 'node:fs'
 import { defineConfig } from 'tsup'
 import { entries } from './entries.ts'
 import { minifyUniver, trimUniver } from './scripts/build/bundle-univer.ts'
 import { thirdPartyNotices } from './scripts/build/notices.ts'
 
+const entryFiles = (fileOf: (source: string) => string): Record<string, string> =>
+  Object.fromEntries(entries.map(([specifier, source]) => [specifier.split('/')[1] ?? 'index', fileOf(source)]))
+
 export default defineConfig({
-  entry: Object.fromEntries(
-    entries
-      .filter(([, source]) => existsSync(source))
-      .map(([specifier, source]) => [specifier.split('/')[1] ?? 'index', source]),
-  ),
+  entry: entryFiles((source) => source),
   format: ['esm', 'cjs'],
   target: 'es2022',
   // Without splitting, each CJS entry would get its own copy of the shared classes.
@@ -23,5 +21,9 @@ export default defineConfig({
   plugins: [minifyUniver],
   removeNodeProtocol: false,
   tsconfig: 'tsconfig.build.json',
-  dts: { compilerOptions: { ignoreDeprecations: '6.0' } },
+  dts: {
+    // Bundling what tsc has emitted is several times as fast as having tsup compile each entry.
+    entry: entryFiles((source) => source.replace('./src', './.types').replace(/\.ts$/, '.d.ts')),
+    compilerOptions: { ignoreDeprecations: '6.0' },
+  },
 })
