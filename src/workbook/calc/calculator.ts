@@ -14,7 +14,7 @@ import { describeCycle, Recalculation, type RecalculationHooks } from './recalcu
 import { formulaCellOf } from './results.js'
 import { warnAbout } from './run-warnings.js'
 
-const earlierDoubt = new Uncalculable('has had no result that could be proved since an earlier edit')
+const earlierDoubt = new Uncalculable('could not be calculated to a result that a spreadsheet program had stored')
 const restless = new Uncalculable("is on a cycle that does not settle within the workbook's iteration limits")
 
 /** Keeps a book's results up to date, and says which of them cannot be vouched for. */
