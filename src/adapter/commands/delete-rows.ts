@@ -34,8 +34,9 @@ export async function deleteRows(context: CommandContext, refs: readonly Workboo
 
   const body = bodyOf(table)
   const { sheetName } = body
-  const keepsBlankRow = selected.size === heightOf(body) && !draft.driver.growsTables
-  if (keepsBlankRow) {
+  const emptiesTable = selected.size === heightOf(body)
+  if (emptiesTable && !draft.driver.growsTables) {
+    await blankFirstRow(context, table)
     selected.delete(body.top)
     // With no data under it, a spacer would be taken for the blank row that stays.
     if (table.spacerRow) selected.add(body.top - 1)
@@ -46,7 +47,6 @@ export async function deleteRows(context: CommandContext, refs: readonly Workboo
   )
   const [first] = blocks
   if (!first) {
-    await blankFirstRow(context, table, [])
     draft.closeStep()
     return
   }
@@ -57,7 +57,6 @@ export async function deleteRows(context: CommandContext, refs: readonly Workboo
   const takesWholeRows =
     supports(context, 'deleteRows') && (await hasRowsToItself(context, table, isTooMany ? [block] : blocks))
   const underTable = body.bottom + 1
-  if (keepsBlankRow) await blankFirstRow(context, table, takesWholeRows && !isTooMany ? table.columnFormulas : [])
   footprint.add(blocks, 'deleteRecords')
   if (takesWholeRows && !isTooMany) {
     deleteWholeRows(context, sheetName, spans, underTable)
@@ -86,17 +85,13 @@ function deleteWholeRows(
 }
 
 /**
- * A table keeps one blank row, so that it and the ranges over it stay valid. A calculated column keeps its formula
- * there for the next `appendRows`, unless it is `remembered`. A table forgets one whose last cell is cleared.
+ * A table keeps one blank row, so that it and the ranges over it stay valid. A calculated column that the table
+ * does not declare keeps its formula there, since the next `appendRows` has nowhere else to find it.
  */
-async function blankFirstRow(
-  context: CommandContext,
-  table: Table,
-  remembered: Table['columnFormulas'],
-): Promise<void> {
+async function blankFirstRow(context: CommandContext, table: Table): Promise<void> {
   const body = bodyOf(table)
   const cells = await context.draft.read({ ...body, bottom: body.top })
-  const keeps = (cell: DriverCell): boolean => readsOwnRow(cell) && !remembered?.[cell.column - body.left]
+  const keeps = (cell: DriverCell): boolean => readsOwnRow(cell) && !table.columnFormulas?.[cell.column - body.left]
   const cleared = cells.filter((cell) => !keeps(cell))
   const ops = (cleared.length > 0 ? cleared : cells).map(({ row, column }) =>
     opForContent(body.sheetName, formatAddress(row, column), undefined),
