@@ -8,6 +8,7 @@ import type { Proof } from '../run/readbacks.js'
 import type { PlanEffects, WorkbookUndoRef } from '../run/result-types.js'
 import type { Purpose } from '../run/runtime.js'
 import type { RunEnding } from '../run/session.js'
+import { refuseCycles } from './apply/cycles.js'
 import type { PastRun } from './apply/history.js'
 import { makeSeal } from './apply/seal.js'
 import { Transaction } from './apply/transaction.js'
@@ -149,6 +150,7 @@ export class OpenRun {
     prepared.isApplied = this.#mayHaveWritten = true
     this.#memory.applied = undefined
     const cells = (this.#cells = await transaction.apply(draft.ops, draft.original.layout))
+    if (draft.ops.some(({ kind }) => kind === 'setCellFormula')) await refuseCycles(transaction.guarded, cells)
     if (this.#purpose === 'preview') return { id: 'preview' }
 
     const layout = await driver.describe()

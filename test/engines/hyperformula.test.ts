@@ -64,3 +64,12 @@ it('writes a block in one call, and many scattered cells outside a batch', async
   )
   expect(batch).not.toHaveBeenCalled()
 })
+
+it('fails a run that closes a cycle, as the embedded workbook does', async () => {
+  const { engine, adapter } = open({ Data: [[1, '=A1+1']] })
+  expect(await run(adapter, formula('A1', 'B1*2'))).toMatchObject({
+    ...rolledBack,
+    errors: [{ code: 'circular_reference', message: expect.stringContaining('Data!A1') }],
+  })
+  expect(engine.getAllSheetsValues()).toEqual({ Data: [[1, 2]] })
+})
