@@ -9,7 +9,9 @@ it('documents every code that the source gives', () => {
   const given = readdirSync(join(root, 'src'), { recursive: true, encoding: 'utf8' })
     .filter((name) => name.endsWith('.ts'))
     .flatMap((name) => [
-      ...readFileSync(join(root, 'src', name), 'utf8').matchAll(/(?:Error\(|refusal\(|warn\w*\(|code:)\s*'([a-z]+(?:_[a-z]+)+)'/g),
+      ...readFileSync(join(root, 'src', name), 'utf8').matchAll(
+        /(?:Error\(|refusal\(|warn\w*\(|code:)\s*'([a-z]+(?:_[a-z]+)+)'/g,
+      ),
     ])
     .map(([, code]) => code)
   expect(given.length).toBeGreaterThan(100)

@@ -20,23 +20,28 @@ export class FormatWriter {
     const { book, document } = this.context
     switch (op.kind) {
       case 'upsertCellStyle':
-        return book.journal.put<string, CellStyle>(this.styles, op.style.id, op.style)
+        book.journal.put<string, CellStyle>(this.styles, op.style.id, op.style)
+        break
       case 'upsertCellNumberFormat':
-        return book.journal.put(this.numberFormats, op.format.id, op.format.code)
+        book.journal.put(this.numberFormats, op.format.id, op.format.code)
+        break
       case 'setCellFormat': {
         const { row, column } = positionOf(op.address)
         const withFormat = (style: number): number => document.styles.withNumberFormat(style, op.format)
-        return this.restyle(op.sheetName, cellArea(row, column), withFormat)
+        this.restyle(op.sheetName, cellArea(row, column), withFormat)
+        break
       }
       case 'setFormatRange': {
         const code = declared(this.numberFormats, op.formatId, 'upsertCellNumberFormat')
         const withFormat = (style: number): number => document.styles.withNumberFormat(style, code)
-        return this.restyle(op.range.sheetName, areaOfRange(op.range), withFormat)
+        this.restyle(op.range.sheetName, areaOfRange(op.range), withFormat)
+        break
       }
       case 'setStyleRange': {
         const wanted = declared(this.styles, op.styleId, 'upsertCellStyle')
         const withStyle = (style: number): number => document.styles.withCellStyle(style, wanted)
-        return this.restyle(op.range.sheetName, areaOfRange(op.range), withStyle)
+        this.restyle(op.range.sheetName, areaOfRange(op.range), withStyle)
+        break
       }
     }
   }
