@@ -1,3 +1,4 @@
+import { createRequire } from 'node:module'
 import { join } from 'node:path'
 import { gzipSync } from 'node:zlib'
 import { build } from 'esbuild'
@@ -56,10 +57,14 @@ describe('in a browser', () => {
   })
 })
 
-it('calculates from the build without touching the global scope', async () => {
-  const { createWorkbook } = await import(join(root, 'dist/workbook.js'))
+it.each([
+  ['ESM', () => import(join(root, 'dist/workbook.js'))],
+  ['CJS', () => createRequire(import.meta.url)(join(root, 'dist/workbook.cjs'))],
+])('calculates from the %s build without touching the global scope', async (_format, load) => {
+  const { createWorkbook } = await load()
   const globals = Object.keys(globalThis)
-  const book = await createWorkbook({ sheets: { S: [[{ formula: 'ROMAN(2026)' }, { formula: 'BESSELJ(0,0)' }]] } })
-  expect(await book.read('A1:B1')).toEqual([['MMXXVI', expect.closeTo(1, 7)]])
+  const formulas = ['ROMAN(2026)', 'BESSELJ(0,0)', 'MYMACRO(1)'].map((formula) => ({ formula }))
+  const book = await createWorkbook({ sheets: { S: [formulas] } })
+  expect(await book.read('A1:C1')).toEqual([['MMXXVI', expect.closeTo(1, 7), { error: '#UNPROVEN!' }]])
   expect(Object.keys(globalThis)).toEqual(globals)
 })
