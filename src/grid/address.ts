@@ -62,14 +62,19 @@ export function formatAddress(row: number, column: number): string {
 /** Reads `B2`, `b2` or `$B$2`; undefined for anything else, or for a cell off the grid. */
 export function parseAddress(address: string): Position | undefined {
   const dollar = 36
-  let at = address.charCodeAt(0) === dollar ? 1 : 0
+  let at = codeAt(address, 0) === dollar ? 1 : 0
   let column = 0
-  for (let code; (code = address.charCodeAt(at) | 32) >= 97 && code <= 122; at++) column = column * 26 + code - 96
-  if (address.charCodeAt(at) === dollar) at++
+  for (let code; (code = codeAt(address, at) | 32) >= 97 && code <= 122; at++) column = column * 26 + code - 96
+  if (codeAt(address, at) === dollar) at++
   let row = 0
-  for (let code; (code = address.charCodeAt(at)) >= 48 && code <= 57; at++) row = row * 10 + code - 48
+  for (let code; (code = codeAt(address, at)) >= 48 && code <= 57; at++) row = row * 10 + code - 48
   const onGrid = column >= 1 && column <= MAX_COLUMNS && row >= 1 && row <= MAX_ROWS
   return at === address.length && onGrid ? { row: row - 1, column: column - 1 } : undefined
+}
+
+/** 0 past the end, where `charCodeAt` would take a far slower path from then on. */
+function codeAt(text: string, index: number): number {
+  return index < text.length ? text.charCodeAt(index) : 0
 }
 
 /** `parseAddress` for an address that has to be valid. */

@@ -44,8 +44,9 @@ export function settingsOf(options: RunSettings): RunSettings {
   }
   const settings: Record<string, unknown> = {}
   for (const name in settingTypes) {
-    const [value, type] = [options[name as keyof RunSettings], settingTypes[name as keyof RunSettings]]
+    const value = options[name as keyof RunSettings]
     if (value === undefined) continue
+    const type = settingTypes[name as keyof RunSettings]
     if (typeof value !== type) {
       throw new SheetplanError('invalid_option', `${name} must be a ${type}, but is ${typeof value}.`)
     }

@@ -67,14 +67,10 @@ function replaceRefs(
   if (copy) return copy
   copies.set(value, (copy = Array.isArray(value) ? [] : {}))
   for (const [key, member] of Object.entries(value)) {
+    const replaced = replaceRefs(member, replace, copies)
     // Assignment would not make a key of `__proto__`.
-    const property = {
-      value: replaceRefs(member, replace, copies),
-      enumerable: true,
-      writable: true,
-      configurable: true,
-    }
-    Object.defineProperty(copy, key, property)
+    if (key !== '__proto__') (copy as Record<string, unknown>)[key] = replaced
+    else Object.defineProperty(copy, key, { value: replaced, enumerable: true, writable: true, configurable: true })
   }
   return copy
 }

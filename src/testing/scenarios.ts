@@ -42,9 +42,10 @@ export async function runScenarios(
     const trial = new Trial(session, { tolerance, ...scenario }, failures.length < FAILURES_EXPLAINED)
     const faults = await trial.run().catch((thrown: unknown) => [printable(messageOf(thrown))])
     await session.book.reset()
-    const about = { name: scenario.name ?? `Scenario ${index + 1}`, values: Object.fromEntries(trial.values) }
-    if (faults.length > 0) failures.push({ ...about, status: 'failed', message: faults.join('\n\n') })
-    results.push(faults.length > 0 ? (failures.at(-1) as ScenarioResult) : { ...about, status: 'passed' })
+    const name = scenario.name ?? `Scenario ${index + 1}`
+    const values = Object.fromEntries(trial.values)
+    if (faults.length > 0) failures.push({ name, values, status: 'failed', message: faults.join('\n\n') })
+    results.push(faults.length > 0 ? (failures.at(-1) as ScenarioResult) : { name, values, status: 'passed' })
   }
   if (throwOnFailure && failures.length > 0)
     throw new SheetplanError('assertion_failed', summaryOf(failures, results.length))

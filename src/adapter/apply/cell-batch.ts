@@ -3,12 +3,13 @@ import { formatSheetCell } from '../../grid/sheet-names.js'
 import { showValue, valuesAgree } from '../../grid/values.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
 import { refusal } from '../../run/failure.js'
-import { areasOfCells, mergeAreas, type SheetCell } from '../cells/areas.js'
+import { areasOfItems, mergeAreas, type SheetCell } from '../cells/areas.js'
 import {
   constantOf,
-  finalWrites,
+  finalOps,
   lastForEachCell,
   opForContent,
+  placed,
   type CellWrite,
   type ContentOp,
 } from '../cells/content.js'
@@ -31,51 +32,54 @@ export async function cellBatch(
   ops: readonly WorkbookOp[],
   layout: WorkbookLayout,
 ): Promise<Batch> {
-  const writes = finalWrites(ops)
-  const guarded = areasOfCells(writes)
+  const writes = finalOps(ops)
+  const guarded = areasOfItems(writes, placed)
   const readContents = (): Promise<Snapshot> => new Snapshot((area) => driver.read(area)).load(guarded)
   const before = await readContents()
-  const contentInverse = writes.map(({ sheetName, row, column, op }) =>
-    opForContent(sheetName, op.address, before.at(sheetName, row, column)),
-  )
   const formats = writes.length === ops.length ? undefined : await formatChange(driver, ops)
-  const inverse = formats ? [...contentInverse, ...formats.inverse] : contentInverse
+  // Made when it is asked for, so that the garbage collections of the engine's own work do not have to move it.
+  let inverse: readonly WorkbookOp[] | undefined
+  const makeInverse = (): WorkbookOp[] =>
+    formats ? [...opsForHeld(before, writes), ...formats.inverse] : opsForHeld(before, writes)
 
   return {
     guarded,
     formatted: formats?.guarded,
-    inverse: () => (formats?.isReversible === false ? undefined : inverse),
+    inverse: () => (formats?.isReversible === false ? undefined : (inverse ??= makeInverse())),
     async confirm(cells) {
       await cells.load(guarded)
       const comparer = new FormulaComparer(layout)
       const isSame = (found: string, wanted: string, at: SheetCell): boolean =>
         comparer.meanTheSame(found, wanted, at) || comparer.meanTheSame(found, driver.respell?.(wanted) ?? wanted, at)
-      writes.forEach((write, i) => {
+      writes.forEach((op) => {
+        const write = placed(op)
         const cell = cells.at(write.sheetName, write.row, write.column)
-        if (!holds(cell, write, contentInverse[i], isSame) && !isHeaderText(cell, write, layout))
+        if (!holds(cell, write, before, isSame) && !isHeaderText(cell, write, layout))
           throw notApplied(write, showContent(write.op), showCell(cell))
       })
       await formats?.confirm()
     },
     async stillChanged() {
-      const now = await readContents()
-      const changed = contentInverse.filter((op, i) => {
-        const { sheetName, row, column } = writes[i] as CellWrite
-        return (
-          showContent(opForContent(sheetName, op.address, now.at(sheetName, row, column)), JSON.stringify) !==
-          showContent(op, JSON.stringify)
-        )
-      })
+      const now = opsForHeld(await readContents(), writes).map((op) => showContent(op, JSON.stringify))
+      const changed = opsForHeld(before, writes).filter((op, i) => showContent(op, JSON.stringify) !== now[i])
       return formats && (await formats.isChanged()) ? [...changed, ...formats.inverse] : changed
     },
   }
+}
+
+/** For each write, the op that gives its cell what it holds in `cells`. */
+function opsForHeld(cells: Snapshot, writes: readonly ContentOp[]): ContentOp[] {
+  return writes.map(({ sheetName, address }) => {
+    const { row, column } = positionOf(address)
+    return opForContent(sheetName, address, cells.at(sheetName, row, column))
+  })
 }
 
 /** Engines respell formulas, so a formula counts as dropped only if the cell has none, or still has another. */
 function holds(
   cell: DriverCell | undefined,
   write: CellWrite,
-  old: ContentOp | undefined,
+  before: Snapshot,
   isSame: (found: string, wanted: string, at: SheetCell) => boolean,
 ): boolean {
   const { op } = write
@@ -84,7 +88,8 @@ function holds(
   }
   // An engine may store a formula that is only an error, such as `#N/A`, as that error.
   if (cell?.formula === undefined) return showValue(constantOf(cell)) === op.formula && op.formula.startsWith('#')
-  return old?.kind !== 'setCellFormula' || old.formula !== cell.formula || isSame(cell.formula, op.formula, write)
+  const old = opForContent(op.sheetName, op.address, before.at(op.sheetName, write.row, write.column))
+  return old.kind !== 'setCellFormula' || old.formula !== cell.formula || isSame(cell.formula, op.formula, write)
 }
 
 /** The header of a declared table is always text, so 2024 is stored there as "2024". */

@@ -92,11 +92,16 @@ export function mergeAreas(areas: readonly SheetArea[], gap = 0): SheetArea[] {
 
 /** Few areas that cover exactly these cells, which come row by row. */
 export function areasOfCells(cells: readonly SheetCell[]): SheetArea[] {
+  return areasOfItems(cells, (cell) => cell)
+}
+
+export function areasOfItems<T>(items: readonly T[], cellOf: (item: T) => SheetCell): SheetArea[] {
   const areas: Growing[] = []
-  for (let i = 0, cell; (cell = cells[i++]);) {
-    const { sheetName, row, column: left } = cell
+  for (let i = 0; i < items.length;) {
+    const { sheetName, row, column: left } = cellOf(items[i++] as T)
     let right = left
-    for (let next; (next = cells[i]); i++, right++) {
+    for (; i < items.length; i++, right++) {
+      const next = cellOf(items[i] as T)
       if (next.row !== row || next.column !== right + 1 || next.sheetName !== sheetName) break
     }
     const last = areas.at(-1)
@@ -127,8 +132,11 @@ export function rowsOf(areas: readonly Area[]): number[] {
 /** Few blocks that cover the areas and not much else, since each read of an engine has a cost of its own. */
 export function coveringBlocks(areas: readonly SheetArea[]): SheetArea[] {
   if (areas.length < 2) return [...areas]
-  return [...groupBy(areas, (area) => area.sheetName).values()].flatMap((onSheet) => {
+  const blocks: SheetArea[] = []
+  for (const onSheet of groupBy(areas, (area) => area.sheetName).values()) {
     const bounds = boundsOf(onSheet[0] as SheetArea, onSheet)
-    return sizeOf(bounds) <= 4 * totalSize(onSheet) + 16 ? bounds : mergeAreas(onSheet, 32)
-  })
+    if (sizeOf(bounds) <= 4 * totalSize(onSheet) + 16) blocks.push(bounds)
+    else for (const block of mergeAreas(onSheet, 32)) blocks.push(block)
+  }
+  return blocks
 }

@@ -14,6 +14,11 @@ export function isContentOp(op: WorkbookOp): op is ContentOp {
   return op.kind === 'setCellValue' || op.kind === 'setCellFormula' || op.kind === 'clearCell'
 }
 
+/** The same array if it holds nothing else, as the largest ones do. */
+export function contentOpsIn(ops: readonly WorkbookOp[]): readonly ContentOp[] {
+  return ops.every(isContentOp) ? ops : ops.filter(isContentOp)
+}
+
 /** Whether an op may share a batch with others. */
 export function isCellOp(op: WorkbookOp): boolean {
   switch (op.kind) {
@@ -50,18 +55,23 @@ export function opForCell(sheetName: string, cell: DriverCell): ContentOp {
 
 /** The last write to each cell, sheet by sheet and row by row. */
 export function finalWrites(ops: readonly WorkbookOp[]): CellWrite[] {
-  const writes: CellWrite[] = []
-  for (const op of ops) {
-    if (!isContentOp(op)) continue
-    const { row, column } = positionOf(op.address)
-    writes.push({ sheetName: op.sheetName, row, column, op })
-  }
-  return lastForEachCell(writes)
+  return lastForEachCell(contentOpsIn(ops).map(placed))
+}
+
+/** The ops of `finalWrites`. Where they are in order already, no object is kept for each. */
+export function finalOps(ops: readonly WorkbookOp[]): readonly ContentOp[] {
+  const contents = contentOpsIn(ops)
+  return isInOrder(contents, placed) ? contents : finalWrites(contents).map(({ op }) => op)
+}
+
+export function placed(op: ContentOp): CellWrite {
+  const { row, column } = positionOf(op.address)
+  return { sheetName: op.sheetName, row, column, op }
 }
 
 /** Sorts sheet by sheet and row by row, and keeps the last of the items for the same cell. */
 export function lastForEachCell<T extends SheetCell>(items: T[]): T[] {
-  if (isInOrder(items)) return items
+  if (isInOrder(items, (item) => item)) return items
   return [...groupBy(items, (item) => item.sheetName).values()].flatMap((onSheet) =>
     onSheet.sort(comparePositions).filter((item, i) => {
       const next = onSheet[i + 1]
@@ -70,11 +80,12 @@ export function lastForEachCell<T extends SheetCell>(items: T[]): T[] {
   )
 }
 
-function isInOrder(cells: readonly SheetCell[]): boolean {
+function isInOrder<T>(items: readonly T[], cellOf: (item: T) => SheetCell): boolean {
   let last: SheetCell | undefined
-  for (const cell of cells) {
-    if (last && (last.sheetName !== cell.sheetName || comparePositions(last, cell) >= 0)) return false
+  return items.every((item) => {
+    const cell = cellOf(item)
+    const follows = !last || (last.sheetName === cell.sheetName && comparePositions(last, cell) < 0)
     last = cell
-  }
-  return true
+    return follows
+  })
 }

@@ -117,7 +117,7 @@ export function createHyperFormulaDriver(engine: HyperFormulaEngine): WorkbookDr
     },
     vet(ops) {
       const parsed = new Set<string>()
-      for (const op of ops) vetOp(op, parsed)
+      ops.forEach((op) => vetOp(op, parsed))
       return sheets.vet(ops)
     },
     apply(writes, others) {

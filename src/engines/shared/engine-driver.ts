@@ -1,5 +1,5 @@
 import { formulaOfName } from '../../adapter/draft/layout.js'
-import { isContentOp } from '../../adapter/cells/content.js'
+import { contentOpsIn, isContentOp } from '../../adapter/cells/content.js'
 import type { DriverCell, WorkbookDriver } from '../../adapter/driver.js'
 import { cellArea, type SheetArea } from '../../grid/address.js'
 import { isCellError, type CellValue } from '../../grid/values.js'
@@ -118,19 +118,14 @@ export function createEngineDriver<Native>(engine: Engine<Native>): WorkbookDriv
 
     apply(ops) {
       const respell = formulas.respell.bind(formulas)
-      const writes: CellWrite<Native>[] = []
-      const others: WorkbookOp[] = []
-      for (const op of ops) {
-        if (!isContentOp(op)) {
-          others.push(inDialect(op, respell))
-          continue
-        }
+      const others = ops.filter((op) => !isContentOp(op)).map((op) => inDialect(op, respell))
+      const writes = contentOpsIn(ops).map((op) => {
         const write = writeOf<Native>(op)
         const original = originalOf(write)
         if (original) write.native = original.native
         else if (write.formula !== undefined && !enginesOwn.has(op)) write.formula = respell(write.formula)
-        writes.push(write)
-      }
+        return write
+      })
       const anchors = spills?.findAnchors(writes) ?? []
       if (anchors.length > 0) {
         applyUnderSpills(anchors, writes, others)

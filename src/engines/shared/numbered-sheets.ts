@@ -1,3 +1,4 @@
+import { isContentOp } from '../../adapter/cells/content.js'
 import { intersectAreas, type Area, type SheetArea } from '../../grid/address.js'
 import { rewriteReferences } from '../../grid/formula-rewrite.js'
 import type { LiteralInput } from '../../grid/values.js'
@@ -109,6 +110,7 @@ export class NumberedSheets {
 
   /** A deleted sheet comes back last, even through the engine's own undo. So only the last can be deleted. */
   vet(ops: readonly WorkbookOp[]): WorkbookWarning[] {
+    if (ops.every(isContentOp)) return []
     const warnings: WorkbookWarning[] = []
     let names = this.engine.getSheetNames()
     for (const op of ops) {

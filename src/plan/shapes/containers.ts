@@ -35,11 +35,13 @@ export function list<T>(item: Shape<T>): Shape<readonly T[]> {
   return {
     read(value, context) {
       if (!Array.isArray(value)) throw expected('an array', value)
-      const copy: T[] = []
+      // Pushing would leave spare capacity in every row of a large block.
+      const copy = ([] as T[]).concat(value as T[])
+      let index = 0
       try {
-        for (const member of value) copy.push(item.read(member, context))
+        for (; index < copy.length; index++) copy[index] = item.read(copy[index], context)
       } catch (thrown) {
-        throw within(copy.length, thrown)
+        throw within(index, thrown)
       }
       return Object.freeze(copy)
     },

@@ -45,6 +45,8 @@ export class Calculator {
 
   /** Calculates what is pending. Throws on a cycle through a formula that did not come from the file. */
   recalculate(): WorkbookWarning[] {
+    const isPending = this.book.layout.sheets.some(({ columns }) => columns.some((cells) => cells?.pending))
+    if (!isPending && !this.owesReport) return []
     const unproven = new CellMap<string>()
     const volatile = new CellMap<string>()
     const isLinked = this.book.externalBooks.length > 0 || this.invalidation.knowsExternals
