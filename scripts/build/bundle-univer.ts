@@ -1,4 +1,4 @@
-import { readFile } from 'node:fs/promises'
+import { readFile, writeFile } from 'node:fs/promises'
 import { createRequire } from 'node:module'
 import { dirname, join } from 'node:path'
 import { transform, type Plugin } from 'esbuild'
@@ -39,8 +39,12 @@ export const trimUniver: Plugin = {
 /** Our own code stays readable in stack traces; the chunk with Univer in it is minified to keep the package small. */
 export const minifyUniver: NonNullable<Options['plugins']>[number] = {
   name: 'minify-univer',
-  async renderChunk(code) {
-    if (!code.includes('// node_modules/@univerjs/engine-formula/')) return undefined
-    return { code: (await transform(code, { minify: true, target: 'es2022' })).code }
+  // Only once the files are written: tsup's conversion to CJS comes after `renderChunk`, and breaks minified code.
+  async buildEnd({ writtenFiles }) {
+    for (const { name } of writtenFiles.filter((file) => /\.c?js$/.test(file.name))) {
+      const code = await readFile(name, 'utf8')
+      if (!code.includes('// node_modules/@univerjs/engine-formula/')) continue
+      await writeFile(name, (await transform(code, { minify: true, target: 'es2022' })).code)
+    }
   },
 }
