@@ -101,7 +101,7 @@ const spills: Case = (size) => ({
 export const calculationVariants: Job[] = [
   { ...calculation('build-distinct', 100_000, distinct, 0.8), scaleFrom: 10_000 },
   calculation('build-wide', 100_000, wide, 0.8),
-  calculation('lookup-whole-columns', 10_000, lookups(byGroup, true), 0.25, true),
+  calculation('lookup-whole-columns', 10_000, lookups(byGroup, true)),
   calculation(
     'lookup-two-criteria',
     10_000,
