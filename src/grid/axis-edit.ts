@@ -89,11 +89,14 @@ export function spanOf(area: Area, axis: Axis): [first: number, last: number] {
   return axis === 'row' ? [area.top, area.bottom] : [area.left, area.right]
 }
 
+export function withSpan<T extends Area>(area: T, axis: Axis, [first, last]: readonly [number, number]): T {
+  return axis === 'row' ? { ...area, top: first, bottom: last } : { ...area, left: first, right: last }
+}
+
 /** `shiftSpan` for a rectangle. Other fields of `area` are kept. */
 export function shiftArea<T extends Area>(area: T, edit: GridEdit): T | undefined {
   const span = shiftSpan(...spanOf(area, edit.axis), edit)
-  if (!span) return undefined
-  return edit.axis === 'row' ? { ...area, top: span[0], bottom: span[1] } : { ...area, left: span[0], right: span[1] }
+  return span && withSpan(area, edit.axis, span)
 }
 
 /** The edit that puts surviving rows or columns back where they were. */

@@ -19,6 +19,9 @@ export interface CellFormula {
 /** What can be put in a cell. */
 export type CellContent = CellValue | CellFormula
 
+/** The most characters that a cell holds. */
+export const MAX_TEXT_LENGTH = 32_767
+
 const sharedErrors = new Map<string, CellError>()
 
 /** The one frozen object for an error text, so that stored errors compare by identity. */

@@ -3,6 +3,7 @@ import { SheetplanError } from '../grid/errors.js'
 import { limitExceeded } from '../grid/limits.js'
 import { formatSheetCell } from '../grid/sheet-names.js'
 import { isCellError, isLiteral, type CellContent } from '../grid/values.js'
+import { isObject } from '../plan/shapes/shape.js'
 
 /** The content of a new workbook. */
 export interface WorkbookData {
@@ -34,8 +35,8 @@ export function invalidData(path: string, message: string): SheetplanError {
 
 /** Checks what the types promise, for callers without them. */
 export function validateWorkbookData(data: unknown, maxFilledCells: number): asserts data is WorkbookData {
-  const { sheets, names = {}, tables = [] } = isRecord(data) ? data : ({} as Record<string, unknown>)
-  if (!isRecord(sheets) || Object.keys(sheets).length === 0) {
+  const { sheets, names = {}, tables = [] } = isObject(data) ? data : ({} as Record<string, unknown>)
+  if (!isObject(sheets) || Object.keys(sheets).length === 0) {
     throw invalidData('sheets', 'expected an object with the rows of at least one sheet.')
   }
   let filled = 0
@@ -44,13 +45,13 @@ export function validateWorkbookData(data: unknown, maxFilledCells: number): ass
     if (filled > maxFilledCells)
       throw limitExceeded('maxFilledCells', maxFilledCells, `The data has ${filled} or more cells`)
   }
-  if (!isRecord(names)) throw invalidData('names', 'expected an object of formula texts.')
+  if (!isObject(names)) throw invalidData('names', 'expected an object of formula texts.')
   for (const [name, formula] of Object.entries(names)) {
     if (typeof formula !== 'string') throw invalidData(`names.${name}`, 'expected formula text, such as "Loan!B2".')
   }
   if (!Array.isArray(tables)) throw invalidData('tables', 'expected an array.')
   tables.forEach((table: unknown, index) => {
-    if (isRecord(table) && [table.name, table.sheetName, table.range].every((text) => typeof text === 'string')) return
+    if (isObject(table) && [table.name, table.sheetName, table.range].every((text) => typeof text === 'string')) return
     throw invalidData(`tables[${index}]`, 'expected name, sheetName and range, each a string.')
   })
 }
@@ -81,15 +82,11 @@ function countCells(sheetName: string, rows: unknown): number {
 
 function isContent(content: unknown): boolean {
   if (isLiteral(content)) return true
-  if (isRecord(content) && 'formula' in content) return typeof content.formula === 'string'
+  if (isObject(content) && 'formula' in content) return typeof content.formula === 'string'
   return isCellError(content) && errorValues.includes(content.error)
 }
 
 function showUnknown(content: unknown): string {
   if (isCellError(content)) return content.error
   return typeof content === 'number' ? String(content) : `a value of type ${typeof content}`
-}
-
-function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value)
 }

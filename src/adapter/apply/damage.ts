@@ -1,5 +1,13 @@
 import { areasEqual, areasOverlap, type Area, type Position, type SheetArea } from '../../grid/address.js'
-import { invertAxisEdit, shiftArea, shiftIndex, spanOf, type Axis, type GridEdit } from '../../grid/axis-edit.js'
+import {
+  invertAxisEdit,
+  shiftArea,
+  shiftIndex,
+  spanOf,
+  withSpan,
+  type Axis,
+  type GridEdit,
+} from '../../grid/axis-edit.js'
 import { splitReferences } from '../../grid/formula-references.js'
 import { sameSheetName } from '../../grid/formula-rewrite.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
@@ -9,7 +17,7 @@ import { formatsIn, isPlainStyle, opsForFormats, settableFormats, type CellForma
 import { formulasWhere } from '../cells/formula-scan.js'
 import { Snapshot } from '../cells/snapshot.js'
 import { opForName } from '../draft/layout.js'
-import { deletedAreas, followArea, followFormula, withSpan, type Move } from '../draft/moves.js'
+import { deletedAreas, followArea, followFormula, type Move } from '../draft/moves.js'
 import { opForTable } from '../draft/tables.js'
 import type { WorkbookDriver, WorkbookLayout } from '../driver.js'
 
@@ -113,7 +121,7 @@ async function lostFormats(
   })
   const neighbours = areas.flatMap((area) => {
     const line = axis ? spanOf(area, axis)[0] - 1 : -1
-    return axis && line >= 0 ? withSpan(area, axis, line, line) : []
+    return axis && line >= 0 ? withSpan(area, axis, [line, line]) : []
   })
   // An inserted line may take on the formats of the one before it, so even a plain cell is set where that has any.
   const across = (cell: Position): number => (axis === 'row' ? cell.column : cell.row)

@@ -5,6 +5,7 @@ import {
   scatteredDelete,
   shiftArea,
   spanOf,
+  withSpan,
   type Axis,
   type GridEdit,
 } from '../../grid/axis-edit.js'
@@ -62,12 +63,8 @@ export function moveOf(ops: readonly WorkbookOp[], sheetNames: readonly string[]
     : undefined
 }
 
-export function withSpan<T extends Area>(area: T, axis: Axis, first: number, last: number): T {
-  return axis === 'row' ? { ...area, top: first, bottom: last } : { ...area, left: first, right: last }
-}
-
 export function linesOf(sheetName: string, axis: Axis, start: number, count: number): SheetArea {
-  return withSpan(wholeSheet(sheetName), axis, start, Math.min(start + count, axisLength(axis)) - 1)
+  return withSpan(wholeSheet(sheetName), axis, [start, Math.min(start + count, axisLength(axis)) - 1])
 }
 
 /** The cells that a move destroys. */
@@ -108,11 +105,11 @@ export function traceArea(area: SheetArea, move: Exclude<Move, Slide>): SheetAre
       const block = edit.blocks[firstIndexWhere(edit.blocks, ({ start, above }) => start - above > index) - 1]
       return Math.min(end, block ? index + block.above + block.count : index)
     }
-    return withSpan(area, edit.axis, earlier(first), earlier(last))
+    return withSpan(area, edit.axis, [earlier(first), earlier(last)])
   }
   if (edit.kind !== 'move' || first === last) return shiftArea(area, invertAxisEdit(edit))
   const [from, to] = [Math.min(edit.start, edit.target), Math.max(edit.start, edit.target) + edit.count - 1]
-  return last < from || first > to ? area : withSpan(area, edit.axis, Math.min(first, from), Math.max(last, to))
+  return last < from || first > to ? area : withSpan(area, edit.axis, [Math.min(first, from), Math.max(last, to)])
 }
 
 /** How an engine rewrites a formula on `ownSheet`. After a slide, that is done by ops. */

@@ -1,3 +1,4 @@
+import { MAX_TEXT_LENGTH } from '../../grid/values.js'
 import { areaHasCell, cellArea, formatArea, type Area } from '../../grid/address.js'
 import { SheetplanError } from '../../grid/errors.js'
 import { formatSheetCell } from '../../grid/sheet-names.js'
@@ -36,12 +37,10 @@ export function refuseHiddenByMerge(sheet: Sheet, { row, column, content }: Cell
   })
 }
 
-const LONGEST_TEXT = 32_767
-
 export function refuseLongText(sheet: Sheet, { row, column, content }: CellWrite): void {
-  if (typeof content !== 'string' || content.length <= LONGEST_TEXT) return
+  if (typeof content !== 'string' || content.length <= MAX_TEXT_LENGTH) return
   const found = `${formatSheetCell(sheet.name, row, column)} would get ${content.length} characters`
-  throw new SheetplanError('edit_refused', `${found}, but a cell holds at most ${LONGEST_TEXT}.`)
+  throw new SheetplanError('edit_refused', `${found}, but a cell holds at most ${MAX_TEXT_LENGTH}.`)
 }
 
 export function refuseInPivot(context: EditContext, sheet: Sheet, writes: readonly CellWrite[]): void {

@@ -1,5 +1,13 @@
 import { areasOverlap, formatColumn, type Area } from '../../../grid/address.js'
-import { axisLength, shiftArea, shiftIndex, spanOf, type Axis, type GridEdit } from '../../../grid/axis-edit.js'
+import {
+  axisLength,
+  shiftArea,
+  shiftIndex,
+  spanOf,
+  withSpan,
+  type Axis,
+  type GridEdit,
+} from '../../../grid/axis-edit.js'
 import { firstIndexWhere } from '../../../grid/search.js'
 import type { Sheet } from '../../store/sheet.js'
 
@@ -54,10 +62,6 @@ export function splitSpan([first, last]: Span, cuts: readonly number[]): Span[] 
   }
   pieces.push([first, last])
   return pieces
-}
-
-export function withSpan(area: Area, axis: Axis, [first, last]: Span): Area {
-  return axis === 'row' ? { ...area, top: first, bottom: last } : { ...area, left: first, right: last }
 }
 
 /** Where a line ends up or, if it is deleted, the line that takes its place. */

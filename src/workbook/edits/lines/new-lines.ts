@@ -1,5 +1,5 @@
 import { WHOLE_SHEET } from '../../../grid/address.js'
-import type { AxisEdit } from '../../../grid/axis-edit.js'
+import { withSpan, type AxisEdit } from '../../../grid/axis-edit.js'
 import { defaultLimits } from '../../../grid/limits.js'
 import type { AxisEntry } from '../../../plan/ops/types.js'
 import { NO_STYLE } from '../../store/column.js'
@@ -7,7 +7,7 @@ import { Flag } from '../../store/flags.js'
 import type { Sheet } from '../../store/sheet.js'
 import type { EditContext } from '../context.js'
 import { layOutLines } from '../layout.js'
-import { describeLines, withSpan } from './geometry.js'
+import { describeLines } from './geometry.js'
 
 /** Gives lines just inserted the formats of the line before them, as Excel does, and then what `entries` ask for. */
 export function formatNewLines(

@@ -1,10 +1,10 @@
 import { WHOLE_SHEET, type Area } from '../../../grid/address.js'
-import { axisLength, shiftArea, shiftIndex, spanOf } from '../../../grid/axis-edit.js'
+import { axisLength, shiftArea, shiftIndex, spanOf, withSpan } from '../../../grid/axis-edit.js'
 import { isFilled } from '../../store/sheet.js'
 import { refuseLocked } from '../cell-guards.js'
 import type { EditContext } from '../context.js'
 import { blocksOn, describeBlock, firstFilledCell, refusal, refuseProtected, type Block } from '../refusals.js'
-import { cutsThrough, reachOf, withSpan, type Shift } from './geometry.js'
+import { cutsThrough, reachOf, type Shift } from './geometry.js'
 
 /** Throws if Excel would refuse the edit. Tables have their say in `fateOf`. */
 export function refuseObstacles(context: EditContext, shift: Shift, action: string): void {

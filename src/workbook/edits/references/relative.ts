@@ -1,9 +1,9 @@
 import { MAX_COLUMNS, MAX_ROWS } from '../../../grid/address.js'
-import { axisLength, shiftSpan, type Axis } from '../../../grid/axis-edit.js'
+import { axisLength, shiftSpan, withSpan, type Axis } from '../../../grid/axis-edit.js'
 import { splitReferences, type FormulaReference, type WrittenRange } from '../../../grid/formula-references.js'
 import { rewriteReferences, sameSheetName } from '../../../grid/formula-rewrite.js'
 import type { Sheet } from '../../store/sheet.js'
-import { nearestLine, withSpan, type Shift } from '../lines/geometry.js'
+import { nearestLine, type Shift } from '../lines/geometry.js'
 
 // In names and rules, a reference without `$` is a distance from the cell that uses it, and wraps around the grid.
 

@@ -1,9 +1,9 @@
 import type { Area, Position } from '../../../grid/address.js'
-import { axisLength, shiftIndex, spanOf } from '../../../grid/axis-edit.js'
+import { axisLength, shiftIndex, spanOf, withSpan } from '../../../grid/axis-edit.js'
 import { splitReferences } from '../../../grid/formula-references.js'
 import { shiftFormula } from '../../../grid/formula-rewrite.js'
 import type { Sheet } from '../../store/sheet.js'
-import { carryArea, carrySpan, cutsOf, joinSpans, splitSpan, withSpan } from '../lines/geometry.js'
+import { carryArea, carrySpan, cutsOf, joinSpans, splitSpan } from '../lines/geometry.js'
 import type { Shift, Span } from '../lines/geometry.js'
 import { copyWrapping, distanceBetween, edgesOf, pointsAt, shiftFixedEdges } from './relative.js'
 

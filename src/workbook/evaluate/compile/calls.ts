@@ -1,7 +1,6 @@
-import type { CellError, CellValue } from '../../../grid/values.js'
+import { MAX_TEXT_LENGTH, type CellError, type CellValue } from '../../../grid/values.js'
 import { parameterAt, type FunctionDefinition } from '../functions/definition.js'
 import { parameterKinds, type Parameter } from '../functions/parameters.js'
-import { MAX_TEXT_LENGTH } from '../values/coerce.js'
 import type { Context } from '../values/context.js'
 import { checked, VALUE } from '../values/errors.js'
 import { broadcast, isMatrix, stretchedAt, type Matrix } from '../values/matrix.js'

@@ -1,6 +1,6 @@
 import { format, isDateFormat } from 'numfmt'
-import type { CellValue, LiteralInput } from '../../../grid/values.js'
-import { dateOffset, MAX_TEXT_LENGTH, numberOfText, serialOfText, textOf } from '../values/coerce.js'
+import { MAX_TEXT_LENGTH, type CellValue, type LiteralInput } from '../../../grid/values.js'
+import { dateOffset, numberOfText, serialOfText, textOf } from '../values/coerce.js'
 import type { Context } from '../values/context.js'
 import { refuse, VALUE } from '../values/errors.js'
 import { rowsOf } from '../values/matrix.js'

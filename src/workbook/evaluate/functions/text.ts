@@ -1,5 +1,5 @@
-import type { CellError, CellValue } from '../../../grid/values.js'
-import { MAX_TEXT_LENGTH, textOf } from '../values/coerce.js'
+import { MAX_TEXT_LENGTH, type CellError, type CellValue } from '../../../grid/values.js'
+import { textOf } from '../values/coerce.js'
 import type { Context } from '../values/context.js'
 import { VALUE } from '../values/errors.js'
 import { isError } from '../values/value.js'

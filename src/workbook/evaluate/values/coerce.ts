@@ -4,7 +4,6 @@ import type { CellError, CellValue, LiteralInput } from '../../../grid/values.js
 import type { Context } from './context.js'
 import { VALUE } from './errors.js'
 
-export const MAX_TEXT_LENGTH = 32_767
 /** The serial number that 1 January 1904 has in the 1900 system. */
 const START_OF_1904 = 1462
 /** The built-in format `d-mmm`, which numfmt reports for a date with no year. */

@@ -1,5 +1,5 @@
-import type { CellError, CellValue } from '../../../grid/values.js'
-import { MAX_TEXT_LENGTH, textOf, toNumber } from './coerce.js'
+import { MAX_TEXT_LENGTH, type CellError, type CellValue } from '../../../grid/values.js'
+import { textOf, toNumber } from './coerce.js'
 import { compareOperands, foldCase } from './compare.js'
 import type { Context } from './context.js'
 import { checked, DIV0, NUM, VALUE } from './errors.js'
