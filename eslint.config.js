@@ -5,12 +5,13 @@ import tseslint from 'typescript-eslint'
 /** The folders of src/, lowest layer first. A folder may import from earlier rows only. */
 const layers = [
   ['grid'],
-  ['plan'],
+  ['formula'],
+  ['plan', 'evaluate'],
   ['run'],
   ['adapter'],
   ['engines'],
   ['workbook'],
-  ['report'],
+  ['report', 'stores'],
   ['testing', 'tools', 'http'],
   ['node'],
   ['mcp'],

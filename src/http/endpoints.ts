@@ -13,7 +13,7 @@ import { previewWorkbookPlan, runWorkbookPlan } from '../run/run-plan.js'
 import { etagOf, isKnownTo, requireConditions } from './conditions.js'
 import { downloadHeaders } from './download.js'
 import { Refusal, respond, respondWithJson, statusOf } from './responses.js'
-import { StoredWorkbook, type StoredWorkbookOptions } from './stored-workbook.js'
+import { StoredWorkbook, type StoredWorkbookOptions } from '../stores/stored-workbook.js'
 
 interface Outcome {
   readonly status: string

@@ -8,7 +8,7 @@ import { Endpoints } from './endpoints.js'
 import { readInput } from './request-body.js'
 import { Refusal, respondWithRefusal, statusOf } from './responses.js'
 import { routeOf, segmentsOf } from './routes.js'
-import type { StoredWorkbookOptions } from './stored-workbook.js'
+import type { StoredWorkbookOptions } from '../stores/stored-workbook.js'
 
 /** What `createWorkbookHandler` takes. */
 export interface WorkbookHandlerOptions extends StoredWorkbookOptions, WorkbookPlanLimits {

@@ -5,5 +5,5 @@
  */
 export type { WorkbookAuthorization } from './authorize.js'
 export { createWorkbookHandler, type WorkbookHandler, type WorkbookHandlerOptions } from './handler.js'
-export { memoryStore, type WorkbookSnapshot, type WorkbookStore } from './store.js'
-export type { StoredWorkbookOptions } from './stored-workbook.js'
+export { memoryStore, type WorkbookSnapshot, type WorkbookStore } from '../stores/store.js'
+export type { StoredWorkbookOptions } from '../stores/stored-workbook.js'

@@ -1,4 +1,4 @@
-import { StoredWorkbook, type StoredWorkbookOptions } from '../http/stored-workbook.js'
+import { StoredWorkbook, type StoredWorkbookOptions } from '../stores/stored-workbook.js'
 import type { WorkbookModel } from '../plan/models/types.js'
 import type { WorkbookRunAdapter } from '../run/adapter-types.js'
 import { defineTools, toolsOver } from '../tools/create-tools.js'

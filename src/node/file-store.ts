@@ -3,7 +3,7 @@ import { open, readFile, type FileHandle } from 'node:fs/promises'
 import { resolve } from 'node:path'
 import { fileURLToPath } from 'node:url'
 import { messageOf, SheetplanError } from '../grid/errors.js'
-import type { WorkbookSnapshot, WorkbookStore } from '../http/store.js'
+import type { WorkbookSnapshot, WorkbookStore } from '../stores/store.js'
 import { followLinks } from './atomic-write.js'
 import { DraftLock } from './draft-lock.js'
 

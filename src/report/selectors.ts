@@ -8,7 +8,7 @@ import { findPlainTable, matchDeclaredTable } from '../adapter/resolve/tables.js
 import { captionKey, captionOf, TextSearch } from '../adapter/resolve/text-search.js'
 import { formatAddress, type SheetArea } from '../grid/address.js'
 import { SheetplanError } from '../grid/errors.js'
-import { formatSheetArea, formatSheetCell, quoteSheetName } from '../grid/sheet-names.js'
+import { formatSheetArea, formatSheetCell, quoteSheetName } from '../formula/sheet-names.js'
 import { findByLabel, findName, findRange, findTable } from '../plan/refs/selectors.js'
 import type { WorkbookLabelSelector, WorkbookRef, WorkbookTableSelector } from '../plan/refs/types.js'
 import { isText } from './headers.js'

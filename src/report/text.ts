@@ -1,4 +1,4 @@
-import { quoteSheetName } from '../grid/sheet-names.js'
+import { quoteSheetName } from '../formula/sheet-names.js'
 
 /** Control characters, line breaks, and the marks that reorder text on screen. */
 const unprintable = /[\p{Cc}\p{Cs}\u2028\u2029\u061c\u200e\u200f\u202a-\u202e\u2066-\u2069]/gu

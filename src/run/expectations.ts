@@ -1,5 +1,5 @@
 import { areaOfRange } from '../grid/address.js'
-import { formatSheetCell } from '../grid/sheet-names.js'
+import { formatSheetCell } from '../formula/sheet-names.js'
 import { isCellError, isUnproven, showValue, valuesAgree, type CellValue } from '../grid/values.js'
 import type { WorkbookCheckExpectation } from '../plan/checks/types.js'
 import type { WorkbookCompareOperator, WorkbookRef } from '../plan/refs/types.js'
@@ -49,76 +49,121 @@ export function relates(a: CellValue, op: WorkbookCompareOperator, b: CellValue,
   return equal ? op.endsWith('e') : a > (b as typeof a) === op.startsWith('g')
 }
 
-export function shortfallOf(expectation: WorkbookCheckExpectation, evidence: Evidence): Shortfall | undefined {
-  const { kind } = expectation
-  const { target, readback, cellName, meansTheSame } = evidence
-  const code = codes[kind]
-  if (kind === 'rowCount') {
-    // The rows of a table's readback include its header and totals.
-    const actual =
-      readback.rowCount ?? (target.kind === 'table' ? undefined : gridOf(readback, 'value', target)?.length)
-    if (actual === expectation.count) return undefined
-    const detail = `${target.label} has ${actual ?? 'an unknown number of'} rows, expected ${expectation.count}`
-    return { code, detail, expected: expectation.count, ...(actual !== undefined && { actual }) }
-  }
+type CellExpectation = Exclude<WorkbookCheckExpectation, { kind: 'rowCount' }>
 
-  const field = kind === 'formulaEquals' || kind === 'formulasEqual' ? 'formula' : 'value'
-  const one = 'value' in expectation ? expectation.value : 'formula' in expectation ? expectation.formula : undefined
-  const rows =
-    'values' in expectation ? expectation.values : 'formulas' in expectation ? expectation.formulas : undefined
+/** The cells that were read, beside what each should hold. */
+interface Comparison {
+  readonly found: Grid
+  readonly wanted: Grid
+  /** `wanted` is one value for every cell. */
+  readonly isForAll: boolean
+}
+
+export function shortfallOf(expectation: WorkbookCheckExpectation, evidence: Evidence): Shortfall | undefined {
+  if (expectation.kind === 'rowCount') return rowCountShortfall(expectation.count, evidence)
+  const { kind } = expectation
+  const { target, readback, cellName } = evidence
+  const [field, rows, one] = [fieldOf(expectation), expectedRows(expectation), expectedOne(expectation)]
   const wanted = one === undefined ? (rows ?? evidence.other) : [[one]]
   const needsOneCell = !cellName && (kind === 'valueEquals' || kind === 'formulaEquals')
   const single = readback[field]
   const found = needsOneCell && single !== undefined ? [[single]] : gridOf(readback, field, target)
+
   const shown = (grid: Grid): Reading => (!rows && isSingle(grid) ? (grid[0]?.[0] ?? null) : grid)
-  const fault = (detail: string, actual?: Grid): Shortfall => ({
-    code,
-    detail,
-    ...(wanted && { expected: shown(wanted) }),
-    ...(actual && { actual: shown(actual) }),
-  })
+  const about = { code: codes[kind], ...(wanted && { expected: shown(wanted) }) }
   if (!found || !wanted || (needsOneCell && !isSingle(found))) {
-    return fault(`the readback has no ${needsOneCell ? `single ${field}` : `${field}s`} for ${target.label}`)
+    return {
+      ...about,
+      detail: `the readback has no ${needsOneCell ? `single ${field}` : `${field}s`} for ${target.label}`,
+    }
   }
-  const forAll = one !== undefined || (kind === 'compare' && isSingle(wanted))
-  if (found.length === 0 && (forAll || kind === 'compare')) return fault(`${target.label} has no cells`, found)
-  if (!forAll && !sameShape(found, wanted)) {
-    return fault(`${target.label} has ${showShape(found)}, expected ${showShape(wanted)}`, found)
-  }
+  const comparison = { found, wanted, isForAll: one !== undefined || (kind === 'compare' && isSingle(wanted)) }
+  const fault = shapeFault(expectation, comparison, target) ?? cellFault(expectation, comparison, evidence)
+  return fault && { ...about, ...fault, actual: shown(found) }
+}
 
-  const op = kind === 'compare' ? expectation.op : 'eq'
-  const tolerance = 'tolerance' in expectation ? expectation.tolerance : undefined
-  const holds = (actual: CellValue, expected: CellValue, row: number, column: number): boolean => {
-    if (meansTheSame && typeof actual === 'string') return expected !== null && meansTheSame(actual, row, column)
-    // Two sides that are both broken do not balance.
-    if (kind === 'compare' && (isCellError(actual) || isCellError(expected)) && !isCellError(one)) return false
-    return relates(actual, op, expected, valuesAgree(actual, expected, tolerance))
-  }
-  const nameOf = (row: number, column: number): string => {
-    if (cellName) return cellName(row, column)
-    if (target.kind !== 'range') return target.label + (isSingle(found) ? '' : ` row ${row + 1}, column ${column + 1}`)
-    const { sheetName, top, left } = areaOfRange(target.range)
-    return formatSheetCell(sheetName, top + row, left + column)
-  }
+function rowCountShortfall(expected: number, { target, readback }: Evidence): Shortfall | undefined {
+  // The rows of a table's readback include its header and totals.
+  const actual = readback.rowCount ?? (target.kind === 'table' ? undefined : gridOf(readback, 'value', target)?.length)
+  if (actual === expected) return undefined
+  const detail = `${target.label} has ${actual ?? 'an unknown number of'} rows, expected ${expected}`
+  return { code: codes.rowCount, detail, expected, ...(actual !== undefined && { actual }) }
+}
 
+function fieldOf({ kind }: CellExpectation): 'value' | 'formula' {
+  return kind === 'formulaEquals' || kind === 'formulasEqual' ? 'formula' : 'value'
+}
+
+function expectedOne(expectation: CellExpectation): CellValue | undefined {
+  return 'value' in expectation ? expectation.value : 'formula' in expectation ? expectation.formula : undefined
+}
+
+function expectedRows(expectation: CellExpectation): Grid | undefined {
+  return 'values' in expectation ? expectation.values : 'formulas' in expectation ? expectation.formulas : undefined
+}
+
+type Fault = Pick<Shortfall, 'detail' | 'unproven'>
+
+function shapeFault(
+  { kind }: CellExpectation,
+  { found, wanted, isForAll }: Comparison,
+  target: WorkbookRef,
+): Fault | undefined {
+  if (found.length === 0 && (isForAll || kind === 'compare')) return { detail: `${target.label} has no cells` }
+  if (isForAll || sameShape(found, wanted)) return undefined
+  return { detail: `${target.label} has ${showShape(found)}, expected ${showShape(wanted)}` }
+}
+
+/** A cell that differs counts for more than one that is unproven. */
+function cellFault(
+  expectation: CellExpectation,
+  { found, wanted, isForAll }: Comparison,
+  evidence: Evidence,
+): Fault | undefined {
+  const holds = cellTest(expectation, evidence)
+  const nameOf = cellNamer(evidence, found)
+  const relation = relations[expectation.kind === 'compare' ? expectation.op : 'eq']
+  const show = fieldOf(expectation) === 'formula' ? showFormula : showValue
   const differences: string[] = []
   let count = 0
   let unproven: string | undefined
   found.forEach((cells, row) => {
-    const expectedRow = wanted[forAll ? 0 : row]
+    const expectedRow = wanted[isForAll ? 0 : row]
     cells.forEach((actual, column) => {
-      const expected = expectedRow?.[forAll ? 0 : column] ?? null
+      const expected = expectedRow?.[isForAll ? 0 : column] ?? null
       if (isUnproven(actual) || isUnproven(expected)) unproven ??= nameOf(row, column)
       else if (!holds(actual, expected, row, column) && count++ < CELLS_SHOWN) {
-        const show = field === 'formula' ? showFormula : showValue
-        differences.push(`${nameOf(row, column)} is ${show(actual)}, expected ${relations[op]}${show(expected)}`)
+        differences.push(`${nameOf(row, column)} is ${show(actual)}, expected ${relation}${show(expected)}`)
       }
     })
   })
   if (count > CELLS_SHOWN) differences.push(`and ${count - CELLS_SHOWN} more`)
-  if (count > 0) return fault(differences.join('; '), found)
+  if (count > 0) return { detail: differences.join('; ') }
   if (unproven === undefined) return undefined
-  return { ...fault(`${unproven} rests on a result that the calculator cannot vouch for`, found), unproven: true }
+  return { detail: `${unproven} rests on a result that the calculator cannot vouch for`, unproven: true }
+}
+
+function cellTest(
+  expectation: CellExpectation,
+  { meansTheSame }: Evidence,
+): (actual: CellValue, expected: CellValue, row: number, column: number) => boolean {
+  const op = expectation.kind === 'compare' ? expectation.op : 'eq'
+  const tolerance = 'tolerance' in expectation ? expectation.tolerance : undefined
+  // Two sides that are both broken do not balance.
+  const refusesErrors = expectation.kind === 'compare' && !isCellError(expectedOne(expectation))
+  return (actual, expected, row, column) => {
+    if (meansTheSame && typeof actual === 'string') return expected !== null && meansTheSame(actual, row, column)
+    if (refusesErrors && (isCellError(actual) || isCellError(expected))) return false
+    return relates(actual, op, expected, valuesAgree(actual, expected, tolerance))
+  }
+}
+
+function cellNamer({ target, cellName }: Evidence, found: Grid): (row: number, column: number) => string {
+  if (cellName) return cellName
+  if (target.kind !== 'range')
+    return (row, column) => target.label + (isSingle(found) ? '' : ` row ${row + 1}, column ${column + 1}`)
+  const { sheetName, top, left } = areaOfRange(target.range)
+  return (row, column) => formatSheetCell(sheetName, top + row, left + column)
 }
 
 function showFormula(formula: CellValue): string {

@@ -5,7 +5,7 @@ import { isWorkbookRef } from '../plan/refs/shapes.js'
 import type { WorkbookModel } from '../plan/models/types.js'
 import type { WorkbookRef } from '../plan/refs/types.js'
 import { formatArea } from '../grid/address.js'
-import { parseSheetArea } from '../grid/sheet-names.js'
+import { parseSheetArea } from '../formula/sheet-names.js'
 
 /** The name of each ref that a model's `find` returns. Nested ones are joined by dots, as in `balance.cash`. */
 export type RefName<Refs, Depth extends unknown[] = []> = unknown extends Refs

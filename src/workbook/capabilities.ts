@@ -1,6 +1,6 @@
 import type { WorkbookCapabilities } from '../plan/capabilities.js'
 import { structuralOpKinds } from './edits/op-kinds.js'
-import { functionNames } from './evaluate/function-names.js'
+import { functionNames } from '../evaluate/function-names.js'
 
 export const contentOpKinds = ['setCellValue', 'setCellFormula', 'clearCell'] as const
 export const formatOpKinds = [

@@ -1,7 +1,6 @@
+import { formatSheetCell, sameSheetName } from '../formula/sheet-names.js'
 import { parseArea, rangeOfArea } from '../grid/address.js'
-import { sameSheetName } from '../grid/formula-rewrite.js'
 import { limitFrom } from '../grid/limits.js'
-import { formatSheetCell } from '../grid/sheet-names.js'
 import type { CellContent } from '../grid/values.js'
 import type { WorkbookOp } from '../plan/ops/types.js'
 import type { Editor } from './editor.js'
@@ -10,8 +9,8 @@ import { findSheet } from './find-sheet.js'
 import { OpenDocument } from './open-document.js'
 import type { WorkbookOptions } from './options.js'
 import type { Book } from './store/book.js'
-import { invalidData, validateWorkbookData, type WorkbookData, type WorkbookTableData } from './workbook-data.js'
 import { workbookOf, type Workbook } from './workbook.js'
+import { invalidData, validateWorkbookData, type WorkbookData, type WorkbookTableData } from './workbook-data.js'
 import { XlsxDocument } from './xlsx/document.js'
 
 /** Makes a workbook from rows of content, and calculates it. Formulas that form a cycle throw `circular_reference`. */

@@ -2,7 +2,7 @@ import { serialOfTime } from '../grid/dates.js'
 import type { WorkbookOp } from '../plan/ops/types.js'
 import { Calculator } from './calc/calculator.js'
 import { Editor } from './editor.js'
-import type * as Evaluation from './evaluate/index.js'
+import type * as Evaluation from '../evaluate/index.js'
 import { someFormulaOfBook, someFormulaOfOps } from './formula-search.js'
 import type { OpenWorkbookOptions } from './options.js'
 import type { XlsxDocument } from './xlsx/document.js'
@@ -29,7 +29,7 @@ export class OpenDocument {
 
   /** Loads the evaluator, and its function library if the workbook's formulas need it. */
   async load(): Promise<void> {
-    const functions = await import('./evaluate/index.js')
+    const functions = await import('../evaluate/index.js')
     const { book } = this.document
     if (!functions.isLibraryLoaded() && someFormulaOfBook(book, functions.mayCallLibrary)) await functions.loadLibrary()
     const { now = () => new Date(), random = Math.random } = this.options

@@ -2,7 +2,7 @@ import { heightOf, MAX_COLUMNS, MAX_ROWS, widthOf, type Area } from '../grid/add
 import { SheetplanError } from '../grid/errors.js'
 import { limitExceeded } from '../grid/limits.js'
 import { didYouMean, matchByName } from '../grid/matching.js'
-import { parseSheetArea } from '../grid/sheet-names.js'
+import { parseSheetArea } from '../formula/sheet-names.js'
 import { findSheet } from './find-sheet.js'
 import type { Book } from './store/book.js'
 import type { Sheet } from './store/sheet.js'

@@ -1,7 +1,7 @@
 import { MAX_COLUMNS, MAX_ROWS } from '../grid/address.js'
 import { SheetplanError } from '../grid/errors.js'
 import { limitExceeded } from '../grid/limits.js'
-import { formatSheetCell } from '../grid/sheet-names.js'
+import { formatSheetCell } from '../formula/sheet-names.js'
 import { isCellError, isLiteral, type CellContent } from '../grid/values.js'
 import { isObject } from '../plan/shapes/shape.js'
 

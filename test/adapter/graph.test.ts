@@ -5,7 +5,7 @@ import { Snapshot } from '../../src/adapter/cells/snapshot.js'
 import { AreaPool } from '../../src/adapter/formulas/area-pool.js'
 import { FormulaGraph } from '../../src/adapter/formulas/graph.js'
 import { areaBetween, areaHasCell, areasOverlap } from '../../src/grid/address.js'
-import { formatSheetCell, parseSheetArea } from '../../src/grid/sheet-names.js'
+import { formatSheetCell, parseSheetArea } from '../../src/formula/sheet-names.js'
 import { embedded, f, salesRows, salesTable } from './helpers.js'
 
 const position = fc.record({ row: fc.nat(60), column: fc.nat(8) })

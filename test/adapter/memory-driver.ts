@@ -1,11 +1,11 @@
 import type { CellValue, WorkbookOp } from 'sheetplan'
 import type { DriverCell, DriverFormat, DriverName, DriverTable, WorkbookDriver } from 'sheetplan/adapter'
-import { formulaOfName } from '../../src/adapter/draft/layout.js'
+import { deleteSheetInFormula, renameSheetInFormula, shiftFormula } from '../../src/formula/rewrite.js'
+import { parseSheetArea } from '../../src/formula/sheet-names.js'
+import { parseFormula } from '../../src/formula/syntax.js'
 import { areaHasCell, areaOfRange, positionOf, type SheetArea } from '../../src/grid/address.js'
 import { shiftArea, shiftIndex, type AxisEdit } from '../../src/grid/axis-edit.js'
-import { deleteSheetInFormula, renameSheetInFormula, shiftFormula } from '../../src/grid/formula-rewrite.js'
-import { parseFormula } from '../../src/grid/formula-syntax.js'
-import { parseSheetArea } from '../../src/grid/sheet-names.js'
+import { formulaOfName } from '../../src/plan/ops/formulas.js'
 import type { BookData } from './helpers.js'
 
 interface Cell {

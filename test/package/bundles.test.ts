@@ -27,9 +27,9 @@ beforeAll(buildPackage)
 describe('the root entry', () => {
   it('holds no engine and no xlsx code', async () => {
     const { inputs } = await bundleForBrowser('src/index.ts')
-    expect(inputs.filter((path) => !/^(src\/(index\.ts|grid|plan|run)|node_modules\/@borgar\/fx)/.test(path))).toEqual(
-      [],
-    )
+    expect(
+      inputs.filter((path) => !/^(src\/(index\.ts|grid|formula|plan|run)|node_modules\/@borgar\/fx)/.test(path)),
+    ).toEqual([])
   })
 
   it('is at most 45 kB minified and gzipped, as it ships', async () => {

@@ -1,8 +1,8 @@
-import { parse, parseStructRef, tokenize } from '@borgar/fx'
 import fc from 'fast-check'
 import { findByLabel, findName, findRange, findRows, findTable, formula } from 'sheetplan'
 import { describe, expect, it } from 'vitest'
-import { parseFormula } from '../../src/grid/formula-syntax.js'
+import { parseStructured } from '../../src/formula/structured.js'
+import { parseFormula } from '../../src/formula/syntax.js'
 import { tokensOfInputs } from '../../src/plan/formulas/tokens.js'
 import { cell, errorOf, isDeepFrozen, throughJson } from './helpers.js'
 
@@ -99,8 +99,7 @@ describe('tokens', () => {
       fc.property(names, (name) => {
         const token = formula.source(table.column(name))
         expect(parseFormula(`${token}*2`)).toMatchObject({ arguments: [{ value: token }, { value: 2 }] })
-        if (tokenize(token).length === 1)
-          expect(parseStructRef(token)).toMatchObject({ table: 'Inputs', columns: [name.trim()] })
+        expect(parseStructured(token)).toMatchObject({ table: 'Inputs', columns: [name.trim()] })
       }),
       { seed: 1, numRuns: 300 },
     )

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest'
-import { externalPartOf } from '../../src/run/external.js'
+import { externalPartOf } from '../../src/formula/external.js'
 import { at, done, refused, run } from '../adapter/helpers.js'
 
 describe('formulas that reach outside the workbook', () => {

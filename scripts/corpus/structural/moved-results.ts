@@ -1,5 +1,5 @@
 import { areaHasCell, formatAddress, WHOLE_SHEET, type Area } from '../../../src/grid/address.js'
-import { splitReferences } from '../../../src/grid/formula-references.js'
+import { splitReferences } from '../../../src/formula/references.js'
 import { isUnproven, showValue, valuesAgree, type CellValue } from '../../../src/grid/values.js'
 import type { Book } from '../../../src/workbook/store/book.js'
 import { isFilled, type Sheet } from '../../../src/workbook/store/sheet.js'

@@ -1,5 +1,5 @@
 import { areaHasCell, positionOf, type SheetArea } from '../../grid/address.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import { showValue, valuesAgree } from '../../grid/values.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
 import { refusal } from '../../run/failure.js'

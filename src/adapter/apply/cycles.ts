@@ -1,5 +1,5 @@
 import type { SheetArea } from '../../grid/address.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import { isCellError } from '../../grid/values.js'
 import { refusal } from '../../run/failure.js'
 import type { Snapshot } from '../cells/snapshot.js'

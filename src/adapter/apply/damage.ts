@@ -1,3 +1,5 @@
+import { splitReferences } from '../../formula/references.js'
+import { sameSheetName } from '../../formula/sheet-names.js'
 import { areasEqual, areasOverlap, type Area, type Position, type SheetArea } from '../../grid/address.js'
 import {
   invertAxisEdit,
@@ -8,8 +10,6 @@ import {
   type Axis,
   type GridEdit,
 } from '../../grid/axis-edit.js'
-import { splitReferences } from '../../grid/formula-references.js'
-import { sameSheetName } from '../../grid/formula-rewrite.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
 import { areaAt, boundsOf, sizeOf } from '../cells/areas.js'
 import { opForCell } from '../cells/content.js'

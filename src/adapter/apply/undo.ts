@@ -1,5 +1,5 @@
 import { messageOf } from '../../grid/errors.js'
-import { formatSheetArea } from '../../grid/sheet-names.js'
+import { formatSheetArea } from '../../formula/sheet-names.js'
 import { areaOfRange, areasOverlap } from '../../grid/address.js'
 import { spanOf } from '../../grid/axis-edit.js'
 import { isWorkbookOp } from '../../plan/ops/guards.js'

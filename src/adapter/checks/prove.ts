@@ -1,5 +1,5 @@
 import { cellKey, heightOf, positionOfKey } from '../../grid/address.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import type { CellValue } from '../../grid/values.js'
 import type { WorkbookCheckExpectation, WorkbookCheckResult } from '../../plan/checks/types.js'
 import type { WorkbookRef } from '../../plan/refs/types.js'

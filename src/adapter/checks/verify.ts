@@ -1,6 +1,6 @@
 import { messageOf } from '../../grid/errors.js'
 import { didYouMean } from '../../grid/matching.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import { isCellError, isUnproven, type CellValue } from '../../grid/values.js'
 import type { WorkbookCheckResult } from '../../plan/checks/types.js'
 import type { WorkbookRef } from '../../plan/refs/types.js'

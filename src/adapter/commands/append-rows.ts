@@ -1,6 +1,5 @@
+import { copyFormula, splitReferences, type FormulaParts } from '../../formula/references.js'
 import { formatAddress, MAX_ROWS, widthOf, type SheetArea } from '../../grid/address.js'
-import { splitReferences, type FormulaParts } from '../../grid/formula-references.js'
-import { copyFormula } from '../../grid/formula-rewrite.js'
 import type { LiteralInput } from '../../grid/values.js'
 import type { CommandOf } from '../../plan/commands/types.js'
 import type { WorkbookTableRef } from '../../plan/refs/types.js'

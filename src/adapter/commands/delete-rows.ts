@@ -1,6 +1,6 @@
 import { formatAddress, heightOf, type SheetArea } from '../../grid/address.js'
 import { scatteredDelete } from '../../grid/axis-edit.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import type { WorkbookRowsRef } from '../../plan/refs/types.js'
 import { refusal } from '../../run/failure.js'
 import { areasOfRows, rowsOf, wholeRows } from '../cells/areas.js'

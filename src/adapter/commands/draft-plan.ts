@@ -30,7 +30,7 @@ export async function draftPlan(
   guards: WorkbookRunGuards,
   texts: TextCache | undefined,
 ): Promise<CommandContext> {
-  if (!guards.allowExternal) refuseExternal(plan)
+  if (!guards.allowExternal) refuseExternal(plan, layout.sheetNames)
   const draft = new Draft(driver, layout)
   const resolver = new Resolver(draft, texts)
   const context: CommandContext = {

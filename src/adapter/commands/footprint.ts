@@ -1,6 +1,6 @@
 import { cellKey, type SheetArea } from '../../grid/address.js'
 import { defaultLimits, limitExceeded, limitFrom } from '../../grid/limits.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import { refusal } from '../../run/failure.js'
 import type { WorkbookRunGuards } from '../../run/options.js'
 import { forEachCell, groupBy, totalSize } from '../cells/areas.js'

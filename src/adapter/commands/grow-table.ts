@@ -1,5 +1,5 @@
 import { areasEqual, MAX_COLUMNS, MAX_ROWS, type SheetArea } from '../../grid/address.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import type { WorkbookTableRef } from '../../plan/refs/types.js'
 import { refusal } from '../../run/failure.js'
 import { wholeRows } from '../cells/areas.js'

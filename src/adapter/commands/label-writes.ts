@@ -1,5 +1,5 @@
 import { formatAddress, MAX_COLUMNS, type SheetArea } from '../../grid/address.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import { showValue } from '../../grid/values.js'
 import type { WorkbookActionCommand } from '../../plan/commands/types.js'
 import { refusal } from '../../run/failure.js'

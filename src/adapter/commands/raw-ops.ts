@@ -1,6 +1,5 @@
+import { sameSheetName, sheetNameFault } from '../../formula/sheet-names.js'
 import { formatAddress, positionOf } from '../../grid/address.js'
-import { sameSheetName } from '../../grid/formula-rewrite.js'
-import { sheetNameFault } from '../../grid/sheet-names.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
 import { refusal } from '../../run/failure.js'
 import { areaAt } from '../cells/areas.js'

@@ -1,3 +1,5 @@
+import { rewriteReferences } from '../../formula/rewrite.js'
+import { formatSheetArea, formatSheetCell, sameSheetName } from '../../formula/sheet-names.js'
 import {
   areaContains,
   areaHasCell,
@@ -10,8 +12,6 @@ import {
   type SheetArea,
 } from '../../grid/address.js'
 import { shiftIndex } from '../../grid/axis-edit.js'
-import { rewriteReferences, sameSheetName } from '../../grid/formula-rewrite.js'
-import { formatSheetArea, formatSheetCell } from '../../grid/sheet-names.js'
 import { valuesIdentical } from '../../grid/values.js'
 import { canonicalJson } from '../../plan/json/canonical.js'
 import { refusal } from '../../run/failure.js'

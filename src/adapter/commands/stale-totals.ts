@@ -1,6 +1,6 @@
 import { formatAddress } from '../../grid/address.js'
-import { splitReferences } from '../../grid/formula-references.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
+import { splitReferences } from '../../formula/references.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import { bodyOf, showTable, type Table } from '../draft/tables.js'
 import type { DriverCell } from '../driver.js'
 import type { CommandContext } from './context.js'

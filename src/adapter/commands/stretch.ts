@@ -1,6 +1,6 @@
+import { rewriteReferences } from '../../formula/rewrite.js'
+import { formatSheetCell, sameSheetName } from '../../formula/sheet-names.js'
 import { areaHasCell, formatAddress, type SheetArea } from '../../grid/address.js'
-import { rewriteReferences, sameSheetName } from '../../grid/formula-rewrite.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
 import { areaAt, wholeSheet, type SheetCell } from '../cells/areas.js'
 import { opForCell } from '../cells/content.js'
 import { Snapshot } from '../cells/snapshot.js'

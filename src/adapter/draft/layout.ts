@@ -1,10 +1,6 @@
-import { areaOfRange, type SheetArea } from '../../grid/address.js'
-import { formatWrittenRange } from '../../grid/formula-references.js'
-import { formatSheetPrefix } from '../../grid/formula-rewrite.js'
-import type { DefinedNameValue, OpOf, WorkbookOp } from '../../plan/ops/types.js'
-import { sizeOf } from '../cells/areas.js'
+import { formulaOfName } from '../../plan/ops/formulas.js'
+import type { OpOf, WorkbookOp } from '../../plan/ops/types.js'
 import type { DriverName, WorkbookLayout } from '../driver.js'
-import { formatStructured } from '../formulas/structured.js'
 import { followFormula, type Move } from './moves.js'
 import { followTable, tableOfRecord } from './tables.js'
 
@@ -24,32 +20,6 @@ export function globalName(layout: WorkbookLayout, name: string): DriverName | u
 
 export function opForName(name: string, formula: string): OpOf<'upsertDefinedName'> {
   return { kind: 'upsertDefinedName', name, value: { kind: 'formula', formula } }
-}
-
-/** `$A$1:$B$2`, with its sheet unless that is `ownSheet`. As a `range`, one cell is `$A$1:$A$1`, which can grow. */
-export function formatFixedArea(area: SheetArea, ownSheet?: string, as?: 'range'): string {
-  const fixed = { fixedTop: true, fixedLeft: true, fixedBottom: true, fixedRight: true }
-  const range = formatWrittenRange({ ...area, ...fixed, shape: as || sizeOf(area) > 1 ? 'area' : 'cell' })
-  return area.sheetName === ownSheet ? range : formatSheetPrefix(area.sheetName) + range
-}
-
-export function formulaOfName(value: DefinedNameValue): string {
-  if (typeof value === 'string' && value.startsWith('=')) return value.slice(1)
-  if (typeof value !== 'object' || value === null) value = { kind: 'scalar', value }
-  switch (value.kind) {
-    case 'formula':
-      return value.formula
-    case 'cell-ref':
-      return formatFixedArea(areaOfRange({ ...value, startAddress: value.address, endAddress: value.address }))
-    case 'range-ref':
-      return formatFixedArea(areaOfRange(value))
-    case 'structured-ref':
-      return formatStructured(value.tableName, value.columnName)
-    case 'scalar':
-      return typeof value.value === 'string'
-        ? `"${value.value.replaceAll('"', '""')}"`
-        : String(value.value ?? '""').toUpperCase()
-  }
 }
 
 export function followLayout(layout: WorkbookLayout, move: Move): WorkbookLayout {

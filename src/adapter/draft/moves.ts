@@ -9,7 +9,7 @@ import {
   type Axis,
   type GridEdit,
 } from '../../grid/axis-edit.js'
-import { deleteSheetInFormula, renameSheetInFormula, shiftFormula } from '../../grid/formula-rewrite.js'
+import { deleteSheetInFormula, renameSheetInFormula, shiftFormula } from '../../formula/rewrite.js'
 import { firstIndexWhere } from '../../grid/search.js'
 import type { OpOf, WorkbookOp } from '../../plan/ops/types.js'
 import { wholeSheet } from '../cells/areas.js'

@@ -1,17 +1,21 @@
+import { rewriteReferences, withNeededQuotes } from '../../formula/rewrite.js'
+import { formatSheetPrefix } from '../../formula/sheet-names.js'
+import { parseStructured, type Structured } from '../../formula/structured.js'
+import { formulaFunctionNames } from '../../formula/syntax.js'
+import { calledNames, tokenizeFormula, type Token } from '../../formula/tokens.js'
+import { formatFixedArea } from '../../formula/written-range.js'
 import { areaHasCell, formatColumn } from '../../grid/address.js'
-import { formatSheetPrefix, rewriteReferences } from '../../grid/formula-rewrite.js'
-import { formulaFunctionNames, stripNamePrefixes, tokenizeFormula, type Token } from '../../grid/formula-syntax.js'
 import { didYouMean } from '../../grid/matching.js'
 import type { WorkbookCapabilities } from '../../plan/capabilities.js'
 import { withoutDigests } from '../../plan/formulas/tokens.js'
 import { refusal } from '../../run/failure.js'
 import type { SheetCell } from '../cells/areas.js'
-import { formatFixedArea, named } from '../draft/layout.js'
+import { named } from '../draft/layout.js'
 import { isDeclared, type Table } from '../draft/tables.js'
 import type { WorkbookLayout } from '../driver.js'
 import { findColumn, notFound } from '../resolve/lookup.js'
 import type { Resolver } from '../resolve/resolver.js'
-import { parseStructured, structuredArea, type Structured } from './structured.js'
+import { structuredArea } from './structured.js'
 
 /** A structured reference together with its table. */
 export interface TablePart extends Structured {
@@ -105,7 +109,7 @@ export class Dialect {
 
   withExactSheets(formula: string): string {
     if (!formula.includes('!')) return formula
-    return rewriteReferences(formula, (reference) => {
+    return rewriteReferences(withNeededQuotes(formula), (reference) => {
       const { sheetName, lastSheetName } = reference
       // `Book.xlsx!Rate` names a file.
       if (sheetName === undefined || (!reference.range && /\.xl\w+$/i.test(sheetName))) return reference
@@ -122,10 +126,8 @@ export class Dialect {
     if (!functions || engine === 'embedded' || !formula.includes('(')) return
     const known = functionSets.get(functions) ?? new Set([...functions, 'TRUE', 'FALSE'])
     functionSets.set(functions, known)
-    // Parsing is slow, and is only needed to clear a suspect: a word in text, or a LET variable.
-    const words = formula.match(/[\w.\u00a1-\uffff]+\(?/g) ?? []
-    if (words.every((word) => !word.endsWith('(') || known.has(stripNamePrefixes(word.slice(0, -1)).toUpperCase())))
-      return
+    // Parsing is slow, and is only needed to clear a suspect: a LET variable.
+    if (calledNames(formula).every((name) => known.has(name))) return
     const missing = formulaFunctionNames(formula, Infinity).find(
       (name) => !known.has(name) && !named(this.layout.names, name),
     )

@@ -1,12 +1,7 @@
+import { splitReferences } from '../../formula/references.js'
+import { childrenOf, parseFormula, type FormulaNode } from '../../formula/syntax.js'
+import { stripNamePrefixes, tokenizeFormula } from '../../formula/tokens.js'
 import { formatArea } from '../../grid/address.js'
-import { splitReferences } from '../../grid/formula-references.js'
-import {
-  childrenOf,
-  parseFormula,
-  stripNamePrefixes,
-  tokenizeFormula,
-  type FormulaNode,
-} from '../../grid/formula-syntax.js'
 import type { SheetCell } from '../cells/areas.js'
 import type { WorkbookLayout } from '../driver.js'
 import { lowerTablePart, tablePartOf } from './dialect.js'

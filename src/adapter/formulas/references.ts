@@ -1,5 +1,8 @@
+import { referenceTo, type FormulaReference } from '../../formula/references.js'
+import { scanFormula, type Lexeme } from '../../formula/scanner.js'
+import { sameSheetName } from '../../formula/sheet-names.js'
+import { calledName, calledNames } from '../../formula/tokens.js'
 import type { SheetArea } from '../../grid/address.js'
-import { splitReferences, type FormulaReference } from '../../grid/formula-references.js'
 import { boundsOf, groupBy, wholeSheet, type SheetCell } from '../cells/areas.js'
 import type { DriverName, WorkbookLayout } from '../driver.js'
 import { isNotFound } from '../resolve/lookup.js'
@@ -16,12 +19,6 @@ export interface FormulaReads {
   /** It reads the clock or a random source. */
   isVolatile: boolean
 }
-
-const word = String.raw`[\w.\\?\u00a1-\uffff]`
-const textOrName = new RegExp(
-  String.raw`"(?:[^"]|"")*"|(${word}*\[(?:'.|[^[\]']|\[(?:'.|[^[\]'])*\])*\])|(${word}+)(\(?)`,
-  'gs',
-)
 
 /** Reads the references out of formula text, through the names and tables of one layout. */
 export class ReferenceReader {
@@ -47,19 +44,18 @@ export class ReferenceReader {
 
   /** The sheets on which a dynamic formula may read any cell. */
   dynamicReach(formula: string, { areas, names }: FormulaReads): SheetArea[] {
-    const mayReadAnySheet = [formula, ...names.map((name) => name.formula)].some((text) => /INDIRECT/i.test(text))
+    const mayReadAnySheet = [formula, ...names.map((name) => name.formula)].flatMap(calledNames).includes('INDIRECT')
     return (mayReadAnySheet ? this.#layout.sheetNames : areas.map((area) => area.sheetName)).map(wholeSheet)
   }
 
   #scan(formula: string, at: SheetCell, reads: FormulaReads): void {
     const start = reads.areas.length
-    let scope = at.sheetName
     let joinsRanges = false
-    for (const part of splitReferences(formula)) {
-      if (typeof part !== 'string') {
-        this.#addRange(part, at, reads)
-        scope = (!part.range && part.sheetName) || at.sheetName
-      } else if (/[^-+*/^&=<>,()\d. ]/.test(part)) joinsRanges = this.#scanText(part, at, scope, reads) || joinsRanges
+    for (const lexeme of scanFormula(formula)) {
+      const { kind, text, prefix, range } = lexeme
+      if (range) this.#addRange(referenceTo(prefix, range), at, reads)
+      else if (kind === 'name' || kind === 'call' || kind === 'table') this.#addWord(lexeme, at, reads)
+      else joinsRanges ||= text === ':'
     }
     if (!joinsRanges) return
     // `A1:INDEX(A:A,n)` also reads what lies between its ends.
@@ -79,21 +75,18 @@ export class ReferenceReader {
     }
   }
 
-  /** Says whether the text holds the range operator. */
-  #scanText(text: string, at: SheetCell, scope: string, reads: FormulaReads): boolean {
-    const rest = text.replace(textOrName, (_, structured?: string, name?: string, opens?: string) => {
-      const key = name?.toLowerCase() ?? ''
-      if (opens && /^(offset|indirect)$/.test(key)) reads.isDynamic = true
-      if (opens && /^(_xlfn\.)?(now|today|rand|randbetween|randarray)$/.test(key)) reads.isVolatile = true
-      const names = this.#names.get(key)
-      const defined =
-        names?.find((one) => one.scope?.toLowerCase() === scope.toLowerCase()) ??
-        names?.find((one) => one.scope === undefined)
-      if (defined && !reads.names.includes(defined)) reads.names.push(defined)
-      if (structured || this.#tables.has(key)) this.#addTablePart(structured ?? key, at, reads)
-      return ''
-    })
-    return rest.includes(':')
+  #addWord(lexeme: Lexeme, at: SheetCell, reads: FormulaReads): void {
+    const { sheetName: scope = at.sheetName, external } = referenceTo(lexeme.prefix)
+    if (external) return
+    const [key, called = ''] = [lexeme.body.toLowerCase(), calledName(lexeme)]
+    reads.isDynamic ||= /^(OFFSET|INDIRECT)$/.test(called)
+    reads.isVolatile ||= /^(NOW|TODAY|RAND|RANDBETWEEN|RANDARRAY)$/.test(called)
+    const names = this.#names.get(key)
+    const defined =
+      names?.find((one) => one.scope !== undefined && sameSheetName(one.scope, scope)) ??
+      names?.find((one) => one.scope === undefined)
+    if (defined && !reads.names.includes(defined)) reads.names.push(defined)
+    if (lexeme.kind === 'table' || this.#tables.has(key)) this.#addTablePart(lexeme.body, at, reads)
   }
 
   #addTablePart(value: string, at: SheetCell, reads: FormulaReads): void {

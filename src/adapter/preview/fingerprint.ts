@@ -1,6 +1,8 @@
+import { scanFormula } from '../../formula/scanner.js'
+import { formatSheetArea } from '../../formula/sheet-names.js'
+import { parseStructured } from '../../formula/structured.js'
 import { positionOf, type SheetArea } from '../../grid/address.js'
 import { SheetplanError } from '../../grid/errors.js'
-import { formatSheetArea } from '../../grid/sheet-names.js'
 import { describePlan } from '../../plan/describe.js'
 import { canonicalJson } from '../../plan/json/canonical.js'
 import type { WorkbookActionPlan } from '../../plan/types.js'
@@ -8,8 +10,8 @@ import { isContentOp } from '../cells/content.js'
 import { Digest } from '../cells/digest.js'
 import type { CheckSites } from '../checks/sites.js'
 import type { CommandContext } from '../commands/context.js'
-import { globalName, named } from '../draft/layout.js'
 import type { Draft } from '../draft/draft.js'
+import { globalName, named } from '../draft/layout.js'
 import type { DriverName } from '../driver.js'
 import type { FormulaCell, FormulaGraph } from '../formulas/graph.js'
 import { ReferenceReader } from '../formulas/references.js'
@@ -119,10 +121,7 @@ function redefinitions({ ops }: Draft, graph: FormulaGraph): SheetArea[] {
   }
   if (names.size === 0) return []
   const mentions = (text: string): boolean =>
-    text
-      .toLowerCase()
-      .split(/[^\w.\\?\u00a1-\uffff]+/)
-      .some((word) => names.has(word))
+    scanFormula(text).some(({ body }) => names.has((parseStructured(body)?.table ?? body).toLowerCase()))
   return graph.formulas
     .filter(({ formula, reads }) => mentions(formula) || reads.names.some((name) => mentions(name.formula)))
     .map((cell) => cell.output)

@@ -1,5 +1,5 @@
 import { serialOfIsoDate } from '../../grid/dates.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import { formatAddress, type SheetArea } from '../../grid/address.js'
 import {
   isCellError,

@@ -1,7 +1,7 @@
 import { areaHasCell, MAX_COLUMNS, type SheetArea } from '../../grid/address.js'
 import { serialOfIsoDate } from '../../grid/dates.js'
 import { matchByName } from '../../grid/matching.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import type { WorkbookLabelRef } from '../../plan/refs/types.js'
 import { areaAt, groupBy, wholeRows, type SheetCell } from '../cells/areas.js'
 import type { BookView } from '../draft/draft.js'

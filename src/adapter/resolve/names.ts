@@ -1,11 +1,12 @@
+import { splitReferences } from '../../formula/references.js'
+import { unquoteSheetName } from '../../formula/sheet-names.js'
+import { parseStructured } from '../../formula/structured.js'
 import type { SheetArea } from '../../grid/address.js'
-import { splitReferences } from '../../grid/formula-references.js'
 import { matchByName } from '../../grid/matching.js'
-import { unquoteSheetName } from '../../grid/sheet-names.js'
 import type { LiteralInput } from '../../grid/values.js'
 import { named } from '../draft/layout.js'
 import type { DriverName, WorkbookLayout } from '../driver.js'
-import { parseStructured, structuredArea } from '../formulas/structured.js'
+import { structuredArea } from '../formulas/structured.js'
 import { atMostOne, matchSheet, notFound } from './lookup.js'
 
 /** `Rate`, or `Sheet1!Rate` for one that is local to a sheet. A local name is also found alone if it is the only one. */

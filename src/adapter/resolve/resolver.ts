@@ -1,5 +1,5 @@
 import { areaOfRange, areasEqual, areasOverlap, type SheetArea } from '../../grid/address.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import type { WorkbookRangeRef, WorkbookRef, WorkbookRowsRef, WorkbookTableSelector } from '../../plan/refs/types.js'
 import { refusal } from '../../run/failure.js'
 import type { WorkbookWarning } from '../../run/warnings.js'

@@ -1,6 +1,6 @@
 import { areaHasCell, type SheetArea } from '../../grid/address.js'
 import { looseKey, matchByName } from '../../grid/matching.js'
-import { formatSheetArea } from '../../grid/sheet-names.js'
+import { formatSheetArea } from '../../formula/sheet-names.js'
 import type { WorkbookTableSelector } from '../../plan/refs/types.js'
 import { wholeRows } from '../cells/areas.js'
 import type { BookView } from '../draft/draft.js'

@@ -109,9 +109,16 @@ export class TextSearch {
 
 /** Rules out most texts by their first and last characters, since normalising all of them is slow. */
 function mayHaveKey(text: string, key: string): boolean {
-  const differs = (a: number, b: number): boolean => a > 32 && a < 127 && a !== 58 && b < 127 && (a | 32) !== (b | 32)
   return (
-    !differs(text.charCodeAt(0), key.charCodeAt(0)) &&
-    !differs(text.charCodeAt(text.length - 1), key.charCodeAt(key.length - 1))
+    !surelyDiffer(text.charCodeAt(0), key.charCodeAt(0)) &&
+    !surelyDiffer(text.charCodeAt(text.length - 1), key.charCodeAt(key.length - 1))
   )
+}
+
+const Code = { Space: 32, Colon: 58, Delete: 127, LowerCaseBit: 32 } as const
+
+/** Normalising drops spaces and a last colon, and may turn any character outside ASCII into another. */
+function surelyDiffer(inText: number, inKey: number): boolean {
+  const survivesNormalising = inText > Code.Space && inText < Code.Delete && inText !== Code.Colon
+  return survivesNormalising && inKey < Code.Delete && (inText | Code.LowerCaseBit) !== (inKey | Code.LowerCaseBit)
 }

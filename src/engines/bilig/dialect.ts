@@ -1,4 +1,4 @@
-import { quoteSheetName } from '../../grid/sheet-names.js'
+import { quoteSheetName } from '../../formula/sheet-names.js'
 import { commonErrors, lack, withoutExponent, type Dialect } from '../shared/dialect.js'
 import type { Difference } from '../shared/formulas.js'
 

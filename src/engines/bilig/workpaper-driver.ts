@@ -1,11 +1,11 @@
 import type { DriverCell, WorkbookDriver } from '../../adapter/driver.js'
 import type { SheetArea } from '../../grid/address.js'
+import { formulaOfName } from '../../plan/ops/formulas.js'
 import type { DefinedNameValue, WorkbookOp } from '../../plan/ops/types.js'
 import type { WorkbookWarning } from '../../run/warnings.js'
 import { createEngineDriver, dispatch, type OpHandlers } from '../shared/engine-driver.js'
-import { formulaOfName } from '../../adapter/draft/layout.js'
 import { literalOfName, NumberedSheets, withAbsoluteReferences, type Entry } from '../shared/numbered-sheets.js'
-import { placeOf, refusal, type CellWrite, type SheetOp } from '../shared/writes.js'
+import { placeOf, editRefused, type CellWrite, type SheetOp } from '../shared/writes.js'
 import { workPaperCapabilities, type workPaperStructureOpKinds } from './capabilities.js'
 import { cellOf, changeSheet, ensurePrecedents, lastWrites, layoutOf, metadataOf, recalculateAll } from './common.js'
 import { differences, workPaperDialect } from './dialect.js'
@@ -60,7 +60,7 @@ export function createWorkPaperDriver(paper: WorkPaperEngine): WorkbookDriver {
     const op = ops.find((op) => op.kind === 'setCellValue' && looksLikeFormula(op.value))
     if (op?.kind !== 'setCellValue') return []
     if (!inner())
-      throw refusal(`Cannot write text that starts with = to ${placeOf(op)}: ${label} would take it for a formula.`)
+      throw editRefused(`Cannot write text that starts with = to ${placeOf(op)}: ${label} would take it for a formula.`)
     const message = `${placeOf(op)} holds text that starts with =. A WorkPaper document loads it as a formula; save a snapshot instead.`
     return [{ code: 'text_not_kept_on_save', message, sheetName: op.sheetName, address: op.address }]
   }

@@ -6,7 +6,7 @@ import type { OpOf, WorkbookOp } from '../../plan/ops/types.js'
 import type { WorkbookWarning } from '../../run/warnings.js'
 import { createEngineDriver, dispatch, type EngineCell } from '../shared/engine-driver.js'
 import { Originals } from '../shared/originals.js'
-import { placeOf, refusal, type CellWrite } from '../shared/writes.js'
+import { placeOf, editRefused, type CellWrite } from '../shared/writes.js'
 import { extableCapabilities } from './capabilities.js'
 import { QUEUE_LENGTH, Rows, tooManyCommands } from './rows.js'
 import type { ExtableAdapterOptions, ExtableColumn, ExtableTable } from './types.js'
@@ -59,7 +59,7 @@ export function createExtableDriver(table: ExtableTable, options: ExtableAdapter
     const { row, column } = positionOf(op.address)
     const field = columns()[column]
     const refuse = (reason: string): never => {
-      throw refusal(`Cannot write ${placeOf(op)}: ${reason}.`)
+      throw editRefused(`Cannot write ${placeOf(op)}: ${reason}.`)
     }
     if (!field || row > rowCount) {
       if (op.kind !== 'clearCell') refuse(`the table ends at ${formatAddress(rowCount, columns().length - 1)}`)
@@ -69,7 +69,8 @@ export function createExtableDriver(table: ExtableTable, options: ExtableAdapter
   }
 
   function vet(ops: readonly WorkbookOp[]): undefined {
-    if (editMode === 'readonly' && ops.length > 0) throw refusal(`Cannot change ${tableName}: the table is read-only.`)
+    if (editMode === 'readonly' && ops.length > 0)
+      throw editRefused(`Cannot change ${tableName}: the table is read-only.`)
     const editsRows = ops.some((op) => !isContentOp(op))
     let [rowCount, commands] = [rows.list().length, rows.pendingCount()]
     const isCommitMode = editMode === 'commit' || commands > 0
@@ -81,7 +82,7 @@ export function createExtableDriver(table: ExtableTable, options: ExtableAdapter
         if (!inserted || row < inserted.start || row >= inserted.start + inserted.count) commands++
       } else if (op.kind === 'insertRows' || op.kind === 'deleteRows') {
         if (op.start < 1 || (op.kind === 'insertRows' ? op.start : op.start + op.count) > rowCount + 1) {
-          throw refusal(
+          throw editRefused(
             `Cannot ${op.kind} at row ${op.start + 1}: the data of ${tableName} is in rows 2 to ${rowCount + 1}.`,
           )
         }

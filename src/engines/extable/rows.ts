@@ -1,5 +1,5 @@
 import type { DriverRestore } from '../../adapter/driver.js'
-import { refusal } from '../shared/writes.js'
+import { editRefused } from '../shared/writes.js'
 import type { ExtableTable } from './types.js'
 import { fieldOf } from './values.js'
 
@@ -7,7 +7,7 @@ import { fieldOf } from './values.js'
 export const QUEUE_LENGTH = 100
 
 export function tooManyCommands(count: number): Error {
-  return refusal(
+  return editRefused(
     `The table would hold ${count} uncommitted changes, and Extable loses those past ${QUEUE_LENGTH}. Commit first, or change less in one run.`,
   )
 }

@@ -1,7 +1,7 @@
 import type { WorkbookDriver } from '../../adapter/driver.js'
 import { createEngineDriver, dispatch } from '../shared/engine-driver.js'
 import { createFormatSupport } from '../shared/formats.js'
-import { placeOf, refusal, tableOpKinds } from '../shared/writes.js'
+import { placeOf, editRefused, tableOpKinds } from '../shared/writes.js'
 import { formulonCapabilities } from './capabilities.js'
 import { handleApi } from './handle-api.js'
 import { statusApi } from './status-api.js'
@@ -34,7 +34,7 @@ export function createFormulonDriver(workbook: FormulonWorkbook): WorkbookDriver
       for (const op of ops) {
         api.vet?.(op)
         if (op.kind !== 'setCellValue' || typeof op.value !== 'string' || op.value.length <= LONGEST_TEXT) continue
-        throw refusal(
+        throw editRefused(
           `Cannot write ${op.value.length} characters to ${placeOf(op)}: ${label} holds at most ${LONGEST_TEXT}.`,
         )
       }

@@ -1,4 +1,5 @@
 import { sizeOf } from '../../adapter/cells/areas.js'
+import { named } from '../../adapter/draft/layout.js'
 import type { DriverName, DriverTable } from '../../adapter/driver.js'
 import {
   areaHasCell,
@@ -12,14 +13,14 @@ import {
   type SheetArea,
 } from '../../grid/address.js'
 import { isCellError } from '../../grid/values.js'
+import { formulaOfName } from '../../plan/ops/formulas.js'
 import type { TableRecord, WorkbookOp } from '../../plan/ops/types.js'
 import type { EngineCell } from '../shared/engine-driver.js'
 import { cellsOf } from '../shared/formats.js'
-import { formulaOfName, named } from '../../adapter/draft/layout.js'
-import { missingSheet, refusal, type CellWrite } from '../shared/writes.js'
+import { missingSheet, editRefused, type CellWrite } from '../shared/writes.js'
 import { cellOf, withoutEquals, type FormulonApi } from './api.js'
-import { statusFormats } from './status-formats.js'
 import { checked, listOf } from './status.js'
+import { statusFormats } from './status-formats.js'
 import type { FormulonStatus, FormulonStatusWorkbook, FormulonValue } from './types.js'
 
 /** Up to this size an area is read cell by cell, where the version can; otherwise the sheet is walked. */
@@ -146,7 +147,7 @@ export function statusApi(workbook: FormulonStatusWorkbook): FormulonApi {
     if (op.kind !== 'upsertTable') return
     const { name, headerRow, totalsRow } = op.table
     if (headerRow && totalsRow === (named(tables(), name)?.totalsRow ?? false)) return
-    throw refusal(`Cannot change whether table ${name} has a header or totals row: that needs Formulon 0.19.`)
+    throw editRefused(`Cannot change whether table ${name} has a header or totals row: that needs Formulon 0.19.`)
   }
 
   return {

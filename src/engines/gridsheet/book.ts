@@ -1,5 +1,5 @@
 import type { SheetCell } from '../../adapter/cells/areas.js'
-import { splitReferences } from '../../grid/formula-references.js'
+import { splitReferences } from '../../formula/references.js'
 import type { SheetArea } from '../../grid/address.js'
 import { serialOfLocalDate } from '../shared/dates.js'
 import { cellError, isLiteral, type CellValue } from '../../grid/values.js'

@@ -7,7 +7,7 @@ import { defaultLimits } from '../../grid/limits.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
 import { createEngineDriver, dispatch } from '../shared/engine-driver.js'
 import { createFormatSupport } from '../shared/formats.js'
-import { axisEditOf, isAxisOp, placeOf, refusal, type AxisOp, type CellWrite } from '../shared/writes.js'
+import { axisEditOf, isAxisOp, placeOf, editRefused, type AxisOp, type CellWrite } from '../shared/writes.js'
 import { cornersOf, formulasOf, isPending, patchOf, readCells, resultAt, sheetNamed, sheetsOf } from './book.js'
 import { gridSheetCapabilities, spelledFunctions } from './capabilities.js'
 import { dialect, differences } from './dialect.js'
@@ -86,7 +86,7 @@ export function createGridSheetDriver(registry: GridSheetRegistry, redraw?: () =
       const cell =
         now && sheetNamed(registry, op.sheetName).getCell({ y: now.top + 1, x: now.left + 1 }, { resolution: 'SYSTEM' })
       if (((cell?.prevention ?? 0) & WRITE_PREVENTED) !== 0)
-        throw refusal(`Cannot write ${placeOf(op)}: it is read-only.`)
+        throw editRefused(`Cannot write ${placeOf(op)}: it is read-only.`)
     }
   }
 
@@ -134,5 +134,7 @@ function vetReach({ name, numRows, numCols, maxNumRows, maxNumCols }: GridSheetS
   const [rows, columns] = [Math.max(numRows, row + 1), Math.max(numCols, column + 1)]
   const isOver = (length: number, limit: number): boolean => limit !== -1 && length > limit
   if (!isOver(rows, maxNumRows) && !isOver(columns, maxNumCols) && rows * columns <= defaultLimits.maxCells) return
-  throw refusal(`Sheet "${name}" would have to grow to ${rows} rows by ${columns} columns, which is past its limits.`)
+  throw editRefused(
+    `Sheet "${name}" would have to grow to ${rows} rows by ${columns} columns, which is past its limits.`,
+  )
 }

@@ -2,8 +2,8 @@ import { groupBy, type SheetCell } from '../../adapter/cells/areas.js'
 import type { DriverRestore } from '../../adapter/driver.js'
 import { formatAddress, formatColumn } from '../../grid/address.js'
 import { invertAxisEdit, shiftIndex, type Axis, type AxisEdit } from '../../grid/axis-edit.js'
-import { shiftFormula } from '../../grid/formula-rewrite.js'
-import { refusal } from '../shared/writes.js'
+import { shiftFormula } from '../../formula/rewrite.js'
+import { editRefused } from '../shared/writes.js'
 import { cornersOf, formulaAt, formulasOf, sheetNamed, sheetsOf } from './book.js'
 import { toExcel } from './dialect.js'
 import type { GridSheetPoint, GridSheetRegistry, GridSheetSheet } from './types.js'
@@ -128,7 +128,7 @@ function resize(sheet: GridSheetSheet, { kind, axis, start, count }: AxisEdit): 
   } else if (axis === 'row') sheet.removeRows({ y: start + 1, numRows: count })
   else sheet.removeCols({ x: start + 1, numCols: count })
   if (lengthOf(sheet, axis) !== before) return
-  throw refusal(`Cannot ${kind} ${count} ${axis}(s) on sheet "${sheet.name}": its limits keep it at ${before}.`)
+  throw editRefused(`Cannot ${kind} ${count} ${axis}(s) on sheet "${sheet.name}": its limits keep it at ${before}.`)
 }
 
 /** Writes each formula that does not read as it should. */

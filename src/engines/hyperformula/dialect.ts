@@ -1,4 +1,4 @@
-import { quoteSheetName } from '../../grid/sheet-names.js'
+import { quoteSheetName } from '../../formula/sheet-names.js'
 import { commonErrors, lack, type Dialect } from '../shared/dialect.js'
 import type { HyperFormulaConfig, HyperFormulaEngine } from './types.js'
 

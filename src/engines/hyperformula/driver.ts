@@ -1,13 +1,13 @@
 import { isContentOp } from '../../adapter/cells/content.js'
 import type { DriverName, WorkbookDriver } from '../../adapter/driver.js'
+import { splitReferences } from '../../formula/references.js'
 import { formatColumn, positionOf } from '../../grid/address.js'
 import { SheetplanError } from '../../grid/errors.js'
-import { splitReferences } from '../../grid/formula-references.js'
+import { formulaOfName } from '../../plan/ops/formulas.js'
 import type { DefinedNameValue, OpOf, WorkbookOp } from '../../plan/ops/types.js'
 import { createEngineDriver, dispatch, type OpHandlers } from '../shared/engine-driver.js'
-import { formulaOfName } from '../../adapter/draft/layout.js'
 import { literalOfName, NumberedSheets, withAbsoluteReferences, type Entry } from '../shared/numbered-sheets.js'
-import { placeOf, refusal } from '../shared/writes.js'
+import { placeOf, editRefused } from '../shared/writes.js'
 import { hyperFormulaCapabilities, type structureOpKinds } from './capabilities.js'
 import { entryOf, readCells } from './cells.js'
 import { changeSeparators, excelSeparators, hyperFormulaDialect } from './dialect.js'
@@ -55,7 +55,7 @@ export function createHyperFormulaDriver(engine: HyperFormulaEngine): WorkbookDr
 
   function refuseReach(what: string): never {
     const last = `${formatColumn(config.maxColumns - 1)}${config.maxRows}`
-    throw refusal(`${what} lies past ${last}, where this HyperFormula's maxRows and maxColumns end its sheets.`)
+    throw editRefused(`${what} lies past ${last}, where this HyperFormula's maxRows and maxColumns end its sheets.`)
   }
 
   /** It would store a formula that it cannot parse, as an error. */
@@ -84,7 +84,7 @@ export function createHyperFormulaDriver(engine: HyperFormulaEngine): WorkbookDr
       if (op.kind === 'setCellFormula') vetFormula(op, parsed)
     } else if (op.kind === 'upsertDefinedName' && !sheets.lists(op.name)) {
       if (engine.isItPossibleToAddNamedExpression(op.name, nameEntry(op.value))) return
-      throw refusal(`${label} does not accept the name ${op.name} as ${formulaOfName(op.value)}.`)
+      throw editRefused(`${label} does not accept the name ${op.name} as ${formulaOfName(op.value)}.`)
     }
   }
 

@@ -1,6 +1,7 @@
+import { splitReferences, type FormulaReference } from '../../formula/references.js'
+import { scanFormula, type Lexeme } from '../../formula/scanner.js'
+import { stripFormulaPrefixes, tokenizeFormula, type Token } from '../../formula/tokens.js'
 import { SheetplanError } from '../../grid/errors.js'
-import { splitReferences, type FormulaReference } from '../../grid/formula-references.js'
-import { stripFormulaPrefixes, tokenizeFormula, type Token } from '../../grid/formula-syntax.js'
 
 /** Parts of Excel's formula syntax that an engine may lack, worded for messages. */
 export type Construct =
@@ -48,12 +49,16 @@ export function lack(what: string): never {
   throw new SheetplanError('unsupported_formula', what)
 }
 
-const plainToken = /(?<![\w.])(?:(?:[A-Za-z_]\w*!)?\$?[A-Z]{1,3}\$?\d+|\d{1,15}(?:\.\d{1,6})?)(?![\w.(])|[-+*/()]/g
+/** Arithmetic on cells is most of what a large run writes, and every engine reads it alike. */
+function isPlainArithmetic({ kind, text, prefix, body, range }: Lexeme): boolean {
+  if (kind === 'sign') return '-+*/()'.includes(text)
+  if (kind === 'number') return /^\d{1,15}(\.\d{1,6})?$/.test(text)
+  return range?.shape === 'cell' && body === body.toUpperCase() && /^(\w+!)?$/.test(prefix)
+}
 
 /** Text that means to the engine what `formula` means to Excel. Whatever can stay as written does. */
 export function translateFormula(formula: string, dialect: Dialect): string {
-  // Arithmetic on cells is most of what a large run writes, and needs no parsing.
-  if (!dialect.regroupsArithmetic && formula.replace(plainToken, '') === '') return formula
+  if (!dialect.regroupsArithmetic && scanFormula(formula).every(isPlainArithmetic)) return formula
   return new Translator(tokenizeFormula(stripFormulaPrefixes(formula)), dialect).formula()
 }
 
@@ -101,7 +106,7 @@ class Translator {
   ) {
     let space = ''
     for (const { type, value } of tokens) {
-      if (type === 'whitespace' || type === 'newline') space += value
+      if (type === 'whitespace') space += value
       else {
         // The tokenizer joins a minus sign to its number.
         if (type === 'number' && value.startsWith('-')) {

@@ -1,15 +1,15 @@
-import { formulaOfName } from '../../adapter/draft/layout.js'
 import { contentOpsIn, isContentOp } from '../../adapter/cells/content.js'
 import type { DriverCell, WorkbookDriver } from '../../adapter/driver.js'
 import { cellArea, type SheetArea } from '../../grid/address.js'
 import { isCellError, type CellValue } from '../../grid/values.js'
+import { formulaOfName } from '../../plan/ops/formulas.js'
 import type { OpOf, WorkbookOp } from '../../plan/ops/types.js'
 import type { WorkbookWarning } from '../../run/warnings.js'
 import type { Dialect } from './dialect.js'
 import { FormulaTranslations, warnOfDifferences, type Difference } from './formulas.js'
 import { keyOf, Originals } from './originals.js'
 import { SpillKeeper } from './spills.js'
-import { clearing, placeOf, refusal, writeOf, type CellWrite } from './writes.js'
+import { clearing, placeOf, editRefused, writeOf, type CellWrite } from './writes.js'
 
 /** A filled cell. `native` is the engine's own form of its content, given only where the value does not tell it. */
 export interface EngineCell<Native = never> extends DriverCell {
@@ -154,7 +154,7 @@ export function dispatch<Kind extends WorkbookOp['kind']>(
   const byKind = handlers as Partial<Record<WorkbookOp['kind'], (op: WorkbookOp) => unknown>>
   for (const op of ops) {
     const handler = byKind[op.kind]
-    if (!handler) throw refusal(`This engine's driver has no ${op.kind}.`)
+    if (!handler) throw editRefused(`This engine's driver has no ${op.kind}.`)
     handler(op)
   }
 }

@@ -4,7 +4,7 @@ import { areaOfRange, positionOf, type SheetArea } from '../../grid/address.js'
 import type { CellBorder, CellStyle, WorkbookOp } from '../../plan/ops/types.js'
 import type { OpHandlers } from './engine-driver.js'
 import { Originals } from './originals.js'
-import { refusal } from './writes.js'
+import { editRefused } from './writes.js'
 
 export const styleOpKinds = ['upsertCellStyle', 'setStyleRange'] as const
 export const formatOpKinds = [...styleOpKinds, 'setCellFormat', 'upsertCellNumberFormat', 'setFormatRange'] as const
@@ -65,7 +65,7 @@ export function createFormatSupport(label: string, codec: FormatCodec): FormatSu
         const used = Object.entries(flatten(op.style)).filter(([, value]) => value !== undefined)
         const lacking = codec.lacks.find((part) => used.some(([path]) => path.startsWith(part)))
         if (lacking !== undefined)
-          throw refusal(`Cannot set ${lacking} in a style: the ${label} driver has no such setting.`)
+          throw editRefused(`Cannot set ${lacking} in a style: the ${label} driver has no such setting.`)
         for (const [path, value] of used) if (/color$/i.test(path)) hexColor(String(value))
       }
     },
@@ -82,7 +82,7 @@ export function createFormatSupport(label: string, codec: FormatCodec): FormatSu
 
 function defined<T>(byId: ReadonlyMap<string, T>, id: string): T {
   const found = byId.get(id)
-  if (found === undefined) throw refusal(`No style or number format has the id "${id}".`)
+  if (found === undefined) throw editRefused(`No style or number format has the id "${id}".`)
   return found
 }
 
@@ -122,7 +122,7 @@ export function numberFormatOf(code: unknown): string | null {
 /** `#f00`, `FF0000` and `#FFFF0000` as `#ff0000`. */
 export function hexColor(color: string): string {
   const digits = /^#?(?:(?:[\da-f]{2})?([\da-f]{6})|([\da-f]{3}))$/i.exec(color)
-  if (!digits) throw refusal(`Expected a colour such as #1a73e8, found "${color}".`)
+  if (!digits) throw editRefused(`Expected a colour such as #1a73e8, found "${color}".`)
   return `#${digits[1] ?? (digits[2] ?? '').replace(/./g, '$&$&')}`.toLowerCase()
 }
 

@@ -1,11 +1,11 @@
 import { isContentOp } from '../../adapter/cells/content.js'
 import { intersectAreas, type Area, type SheetArea } from '../../grid/address.js'
-import { rewriteReferences } from '../../grid/formula-rewrite.js'
+import { rewriteReferences } from '../../formula/rewrite.js'
 import type { LiteralInput } from '../../grid/values.js'
 import type { DefinedNameValue, WorkbookOp } from '../../plan/ops/types.js'
 import type { WorkbookWarning } from '../../run/warnings.js'
 import type { OpHandlers } from './engine-driver.js'
-import { blocksOf, missingSheet, refusal, type CellWrite, type sheetOpKinds } from './writes.js'
+import { blocksOf, missingSheet, editRefused, type CellWrite, type sheetOpKinds } from './writes.js'
 
 /** A cell by sheet id, row and column, counted from 0. */
 export interface NumberedAddress {
@@ -117,7 +117,7 @@ export class NumberedSheets {
       if (op.kind === 'renameSheet') names = names.map((name) => (name === op.oldName ? op.newName : name))
       else if (op.kind === 'deleteSheet') {
         if (names.at(-1) !== op.name) {
-          throw refusal(
+          throw editRefused(
             `Cannot delete sheet "${op.name}": ${this.label} could not put it back in its place. It deletes only the last sheet.`,
           )
         }

@@ -4,7 +4,7 @@ import type { SheetCell } from '../../adapter/cells/areas.js'
 import { formatAddress, positionOf } from '../../grid/address.js'
 import type { AxisEdit } from '../../grid/axis-edit.js'
 import { SheetplanError } from '../../grid/errors.js'
-import { quoteSheetName } from '../../grid/sheet-names.js'
+import { quoteSheetName } from '../../formula/sheet-names.js'
 import type { LiteralInput } from '../../grid/values.js'
 import type { OpOf, WorkbookOp } from '../../plan/ops/types.js'
 
@@ -72,7 +72,7 @@ export function blocksOf<W extends SheetCell, T>(writes: readonly W[], contentOf
 }
 
 /** The error for an op that this engine would not carry out as the others do. */
-export function refusal(message: string): SheetplanError {
+export function editRefused(message: string): SheetplanError {
   return new SheetplanError('unsupported_op', message)
 }
 

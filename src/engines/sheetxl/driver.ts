@@ -1,11 +1,12 @@
+import { named } from '../../adapter/draft/layout.js'
 import type { DriverName, DriverTable, WorkbookDriver } from '../../adapter/driver.js'
+import { parseSheetArea } from '../../formula/sheet-names.js'
 import { areaOfRange, cellArea, formatColumn } from '../../grid/address.js'
-import { parseSheetArea } from '../../grid/sheet-names.js'
+import { formulaOfName } from '../../plan/ops/formulas.js'
 import type { TableRecord, WorkbookOp } from '../../plan/ops/types.js'
 import { createEngineDriver, dispatch, type OpHandlers } from '../shared/engine-driver.js'
 import { createFormatSupport } from '../shared/formats.js'
-import { formulaOfName, named } from '../../adapter/draft/layout.js'
-import { axisEditOf, missingSheet, refusal, type AxisOp } from '../shared/writes.js'
+import { axisEditOf, missingSheet, editRefused, type AxisOp } from '../shared/writes.js'
 import { sheetXLCapabilities, type structureOpKinds } from './capabilities.js'
 import { coordsOf, readCells, writeCells } from './cells.js'
 import { formatCodec } from './formats.js'
@@ -88,14 +89,16 @@ export function createSheetXLDriver(workbook: SheetXLWorkbook): WorkbookDriver {
 
   function vetOp(op: WorkbookOp): void {
     if (op.kind === 'upsertDefinedName' && parseSheetArea(formulaOfName(op.value))?.sheetName === undefined) {
-      throw refusal(`Cannot define ${op.name} as ${formulaOfName(op.value)}: a name in ${label} 0.7 stands for cells.`)
+      throw editRefused(
+        `Cannot define ${op.name} as ${formulaOfName(op.value)}: a name in ${label} 0.7 stands for cells.`,
+      )
     }
     if (op.kind !== 'upsertTable' && op.kind !== 'deleteTable') return
     const name = op.kind === 'upsertTable' ? op.table.name : op.name
     const plain = { headerRow: true, totalsRow: false }
     const [before, after] = [findTable(name)?.[0] ?? plain, op.kind === 'upsertTable' ? op.table : plain]
     if (before.headerRow === after.headerRow && before.totalsRow === after.totalsRow) return
-    throw refusal(
+    throw editRefused(
       `Cannot ${op.kind} ${name}: the ${label} driver makes only tables with a header row and no totals row.`,
     )
   }

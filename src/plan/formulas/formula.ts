@@ -1,5 +1,6 @@
+import { parseFormula } from '../../formula/syntax.js'
+import { stripNamePrefixes, tokenizeFormula } from '../../formula/tokens.js'
 import { SheetplanError } from '../../grid/errors.js'
-import { parseFormula, stripNamePrefixes, tokenizeFormula } from '../../grid/formula-syntax.js'
 import { distinctRefs } from '../refs/collect.js'
 import { columnRef, refList, refShape } from '../refs/shapes.js'
 import type { WorkbookRef } from '../refs/types.js'

@@ -1,5 +1,7 @@
-import { tokenizeFormula } from '../../grid/formula-syntax.js'
-import { quoteSheetName } from '../../grid/sheet-names.js'
+import { scanFormula } from '../../formula/scanner.js'
+import { formatPlanPrefix } from '../../formula/sheet-names.js'
+import { escapeColumnName } from '../../formula/structured.js'
+import { tokenizeFormula } from '../../formula/tokens.js'
 import type { WorkbookRef } from '../refs/types.js'
 
 /** Forces how a formula that is written down a column reads another column. */
@@ -11,7 +13,7 @@ export interface TokenMeaning {
 }
 
 const readings: readonly ColumnReading[] = ['sameRow', 'wholeColumn']
-const stringOrPlaceholder = /"[^"]*"|\b(_sp_\w*_[\da-f]{32}\w*)/g
+const placeholderSyntax = /^_sp_\w*_[\da-f]{32}\w*$/
 const tokenByRef = new WeakMap<WorkbookRef, string>()
 const placeholderByRef = new WeakMap<WorkbookRef, string>()
 
@@ -20,7 +22,7 @@ export function refToken(ref: WorkbookRef, reading?: ColumnReading): string {
   if (reading) return `${placeholder(ref)}_${reading}`
   if (ref.kind === 'range') {
     const { sheetName, startAddress, endAddress } = ref.range
-    return `${quoteSheetName(sheetName)}!${startAddress}${startAddress === endAddress ? '' : `:${endAddress}`}`
+    return `${formatPlanPrefix(sheetName)}${startAddress}${startAddress === endAddress ? '' : `:${endAddress}`}`
   }
   let token = tokenByRef.get(ref)
   if (token === undefined) tokenByRef.set(ref, (token = naturalSpelling(ref) ?? placeholder(ref)))
@@ -32,6 +34,8 @@ export function tokensOfInputs(inputs: readonly WorkbookRef[]): Map<string, Toke
   const meanings = new Map<string, TokenMeaning>()
   for (const ref of inputs) {
     meanings.set(refToken(ref), { ref })
+    // A stored plan may hold the placeholder of a rare name, such as `\a`, that can now be spelled out.
+    if (ref.kind !== 'range') meanings.set(placeholder(ref), { ref })
     if (ref.kind === 'column') for (const reading of readings) meanings.set(refToken(ref, reading), { ref, reading })
   }
   return meanings
@@ -41,8 +45,7 @@ export function tokensOfInputs(inputs: readonly WorkbookRef[]): Map<string, Toke
 export function strayPlaceholder(formula: string, inputs: readonly WorkbookRef[]): string | undefined {
   if (!formula.includes('_sp_')) return undefined
   const meanings = tokensOfInputs(inputs)
-  for (const [, token] of formula.matchAll(stringOrPlaceholder)) if (token && !meanings.has(token)) return token
-  return undefined
+  return scanFormula(formula).find(({ body }) => placeholderSyntax.test(body) && !meanings.has(body))?.body
 }
 
 /** A formula for a message: each placeholder is cut down to its hint, as in `{Amount}`. */
@@ -54,7 +57,7 @@ export function withoutDigests(formula: string): string {
 function naturalSpelling(ref: WorkbookRef): string | undefined {
   if (ref.kind === 'name') return ifOneToken(ref.name, 'range_named')
   if (ref.kind !== 'column' || ref.rows || !ref.table.name) return undefined
-  return ifOneToken(`${ref.table.name}[${ref.name.replace(/['#@[\]]/g, "'$&")}]`, 'structured')
+  return ifOneToken(`${ref.table.name}[${escapeColumnName(ref.name)}]`, 'structured')
 }
 
 function ifOneToken(text: string, type: string): string | undefined {

@@ -1,4 +1,4 @@
-import { formulaFunctionNames } from '../../grid/formula-syntax.js'
+import { formulaFunctionNames } from '../../formula/syntax.js'
 import type { WorkbookCapabilities } from '../capabilities.js'
 import { matchPlanOps } from '../commands/concrete-ops.js'
 import type { WorkbookActionCommand } from '../commands/types.js'

@@ -1,5 +1,5 @@
 import type { SheetplanError } from '../../grid/errors.js'
-import { parseFormula } from '../../grid/formula-syntax.js'
+import { parseFormula } from '../../formula/syntax.js'
 import { didYouMean } from '../../grid/matching.js'
 import { isLiteral, type LiteralInput } from '../../grid/values.js'
 import { expected, mismatchFrom, refine, titled, type JsonSchema, type Shape } from './shape.js'

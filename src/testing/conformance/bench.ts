@@ -3,7 +3,7 @@ import type { DriverFormat, WorkbookDriver, WorkbookLayout } from '../../adapter
 import { createRunAdapter } from '../../adapter/index.js'
 import { formatAddress, WHOLE_SHEET, type SheetArea } from '../../grid/address.js'
 import { SheetplanError } from '../../grid/errors.js'
-import { formatSheetArea, formatSheetCell, parseSheetArea } from '../../grid/sheet-names.js'
+import { formatSheetArea, formatSheetCell, parseSheetArea } from '../../formula/sheet-names.js'
 import { showValue, valuesAgree, type CellValue } from '../../grid/values.js'
 import { defineModel } from '../../plan/models/define-model.js'
 import { buildWorkbookActionPlan } from '../../plan/models/plan-action.js'

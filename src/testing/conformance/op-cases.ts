@@ -1,4 +1,4 @@
-import { formatSheetArea } from '../../grid/sheet-names.js'
+import { formatSheetArea } from '../../formula/sheet-names.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
 import { findName } from '../../plan/refs/selectors.js'
 import { expectEqual, withOps, type Bench } from './bench.js'

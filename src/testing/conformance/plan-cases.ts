@@ -1,4 +1,4 @@
-import { quoteSheetName } from '../../grid/sheet-names.js'
+import { quoteSheetName } from '../../formula/sheet-names.js'
 import { formula } from '../../plan/formulas/formula.js'
 import { findRows, findTable } from '../../plan/refs/selectors.js'
 import { previewWorkbookPlan, runWorkbookPlan } from '../../run/run-plan.js'

@@ -1,6 +1,6 @@
 import { formatAddress } from '../../grid/address.js'
 import { UNPROVEN, type CellValue } from '../../grid/values.js'
-import { Uncalculable } from '../evaluate/contract.js'
+import { Uncalculable } from '../../evaluate/contract.js'
 import type { Calculator } from './calculator.js'
 import { CellMap } from './cell-map.js'
 import { findDisagreement } from './stored-results.js'

@@ -1,9 +1,10 @@
+import { Uncalculable, type Evaluator } from '../../evaluate/contract.js'
 import { SheetplanError } from '../../grid/errors.js'
 import { UNPROVEN } from '../../grid/values.js'
 import type { WorkbookWarning } from '../../run/warnings.js'
-import { Uncalculable, type Evaluator } from '../evaluate/contract.js'
 import type { Book } from '../store/book.js'
 import { Flag } from '../store/flags.js'
+import type { Sheet } from '../store/sheet.js'
 import { CellMap, type Cell } from './cell-map.js'
 import type { Environment } from './cell-reader.js'
 import { CompiledFormulas } from './compiled-formulas.js'
@@ -26,7 +27,7 @@ export class Calculator {
 
   constructor(
     readonly book: Book,
-    evaluator: Evaluator,
+    evaluator: Evaluator<Sheet>,
     private readonly environment: Environment,
   ) {
     this.formulas = new CompiledFormulas(book, evaluator)

@@ -1,7 +1,7 @@
 import type { Area } from '../../grid/address.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import { UNPROVEN, type CellValue } from '../../grid/values.js'
-import { Uncalculable, type CompiledFormula, type Evaluation } from '../evaluate/contract.js'
+import { Uncalculable, type CompiledFormula, type Evaluation } from '../../evaluate/contract.js'
 import type { Sheet } from '../store/sheet.js'
 
 /** The clock, as a date serial, and the random source. */
@@ -17,7 +17,7 @@ export type Outcome = CellValue | CellValue[][] | Uncalculable
 export class UnprovenInput extends Uncalculable {}
 
 /** Evaluates formulas on the values that cells hold now, up to date or not. */
-export class CellReader implements Evaluation {
+export class CellReader implements Evaluation<Sheet> {
   sheet!: Sheet
   row = 0
   column = 0
@@ -26,7 +26,7 @@ export class CellReader implements Evaluation {
 
   constructor(private readonly environment: Environment) {}
 
-  evaluate(compiled: CompiledFormula, sheet: Sheet, row: number, column: number): Outcome {
+  evaluate(compiled: CompiledFormula<Sheet>, sheet: Sheet, row: number, column: number): Outcome {
     this.sheet = sheet
     this.row = row
     this.column = column

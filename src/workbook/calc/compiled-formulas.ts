@@ -1,11 +1,11 @@
-import type { CompiledFormula, Evaluator } from '../evaluate/contract.js'
-import { refuse } from '../evaluate/values/errors.js'
+import type { CompiledFormula, Evaluator } from '../../evaluate/contract.js'
+import { refuse } from '../../evaluate/values/errors.js'
 import type { Book, Layout } from '../store/book.js'
 import type { Formula } from '../store/formula.js'
 import type { Sheet } from '../store/sheet.js'
 
 /** Its precedents depend on its area, so the dependency index adds them. */
-const whatIfTable: CompiledFormula = {
+const whatIfTable: CompiledFormula<Sheet> = {
   evaluate: () => refuse('is a what-if table, which only a spreadsheet program calculates'),
   precedents: [],
   symbols: new Set(),
@@ -26,10 +26,10 @@ export class CompiledFormulas {
 
   constructor(
     private readonly book: Book,
-    private readonly evaluator: Evaluator,
+    private readonly evaluator: Evaluator<Sheet>,
   ) {}
 
-  of(formula: Formula, sheet: Sheet): CompiledFormula {
+  of(formula: Formula, sheet: Sheet): CompiledFormula<Sheet> {
     if (formula.kind === 'dataTable') return whatIfTable
     if (this.layout !== this.book.layout) {
       this.layout = this.book.layout
@@ -39,6 +39,6 @@ export class CompiledFormulas {
       formula.compiled = this.evaluator.compile(formula, sheet)
       formula.compiledFor = this.token
     }
-    return formula.compiled as CompiledFormula
+    return formula.compiled as CompiledFormula<Sheet>
   }
 }

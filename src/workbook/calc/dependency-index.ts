@@ -1,6 +1,6 @@
+import type { CompiledFormula, Precedent } from '../../evaluate/contract.js'
+import { copiedArea, type WrittenRange } from '../../formula/written-range.js'
 import { intersectAreas, WHOLE_SHEET, type Area } from '../../grid/address.js'
-import { copiedArea, type WrittenRange } from '../../grid/formula-references.js'
-import type { CompiledFormula, Precedent } from '../evaluate/contract.js'
 import { AreaIndex } from '../store/area-index.js'
 import type { Book, Layout } from '../store/book.js'
 import type { Formula } from '../store/formula.js'
@@ -15,8 +15,8 @@ export interface FormulaRun {
   readonly top: number
   bottom: number
   readonly formula: Formula
-  readonly compiled: CompiledFormula
-  readonly precedents: readonly Precedent[]
+  readonly compiled: CompiledFormula<Sheet>
+  readonly precedents: readonly Precedent<Sheet>[]
   /** The rows that the walk numbered `walk` has been through. */
   walk: number
   walkedTop: number
@@ -158,7 +158,7 @@ function areaReadBy(run: FormulaRun, range: WrittenRange): Area | undefined {
 }
 
 /** A what-if table takes its formulas and trial values from the row above it and the column to its left. */
-function whatIfEdges(sheet: Sheet, row: number, column: number): Precedent[] {
+function whatIfEdges(sheet: Sheet, row: number, column: number): Precedent<Sheet>[] {
   const { top, left, bottom, right } = sheet.resultArea(row, column)
   const fixed = { shape: 'area', fixedTop: true, fixedLeft: true, fixedBottom: true, fixedRight: true } as const
   return [

@@ -1,5 +1,5 @@
+import type { WrittenRange } from '../../formula/written-range.js'
 import { cellArea, type Area } from '../../grid/address.js'
-import type { WrittenRange } from '../../grid/formula-references.js'
 import type { Sheet } from '../store/sheet.js'
 import type { DependencyIndex, FormulaRun } from './dependency-index.js'
 

@@ -1,7 +1,7 @@
 import { areasOverlap, positionOfKey, WHOLE_SHEET, type Area } from '../../grid/address.js'
 import type { GridEdit } from '../../grid/axis-edit.js'
 import { showValue } from '../../grid/values.js'
-import { Uncalculable } from '../evaluate/contract.js'
+import { Uncalculable } from '../../evaluate/contract.js'
 import type { Book } from '../store/book.js'
 import { Flag } from '../store/flags.js'
 import type { Sheet } from '../store/sheet.js'

@@ -1,7 +1,7 @@
 import { areaContains, areasEqual, cellArea, cellKey, MAX_ROWS, type Area } from '../../grid/address.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import { UNPROVEN, type CellValue } from '../../grid/values.js'
-import { Uncalculable, type CompiledFormula } from '../evaluate/contract.js'
+import { Uncalculable, type CompiledFormula } from '../../evaluate/contract.js'
 import type { Book } from '../store/book.js'
 import { Flag } from '../store/flags.js'
 import type { Formula } from '../store/formula.js'
@@ -23,7 +23,7 @@ import {
 /** What a recalculation asks of, and tells, whoever started it. */
 export interface RecalculationHooks {
   /** Sees each outcome before it is stored. Returns false to leave the cell's results as they are. */
-  accept(cell: Cell, formula: Formula, compiled: CompiledFormula, outcome: Outcome): boolean
+  accept(cell: Cell, formula: Formula, compiled: CompiledFormula<Sheet>, outcome: Outcome): boolean
   /** Why a formula is not to be calculated, if it is not. */
   distrust(cell: Cell): Uncalculable | undefined
   /** A spill is about to fill more cells. Formulas that read `area` have to be marked pending. */
@@ -165,7 +165,7 @@ export class Recalculation extends CellReader {
     }
   }
 
-  private finish(cell: Cell, formula: Formula, compiled: CompiledFormula, outcome: Outcome): void {
+  private finish(cell: Cell, formula: Formula, compiled: CompiledFormula<Sheet>, outcome: Outcome): void {
     const { sheet, row, column } = cell
     if (this.book.iteration && this.readEarly.get(sheet, row, column) !== undefined) this.startPass()
     if (!this.hooks.accept(cell, formula, compiled, outcome)) keepResults(cell)
@@ -177,7 +177,12 @@ export class Recalculation extends CellReader {
     }
   }
 
-  private spill(cell: Cell, formula: Formula, compiled: CompiledFormula, result: CellValue | CellValue[][]): void {
+  private spill(
+    cell: Cell,
+    formula: Formula,
+    compiled: CompiledFormula<Sheet>,
+    result: CellValue | CellValue[][],
+  ): void {
     const { sheet, row, column } = cell
     const before = sheet.resultArea(row, column)
     const planned = plannedSpill(this.book, cell, result)

@@ -1,5 +1,5 @@
 import { formatArea } from '../../grid/address.js'
-import { formatSheetArea } from '../../grid/sheet-names.js'
+import { formatSheetArea } from '../../formula/sheet-names.js'
 import type { WorkbookWarning } from '../../run/warnings.js'
 import type { Cell } from './cell-map.js'
 

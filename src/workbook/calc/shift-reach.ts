@@ -1,6 +1,6 @@
 import { positionOfKey, type Area } from '../../grid/address.js'
 import { axisLength, shiftSpan, spanOf, type GridEdit } from '../../grid/axis-edit.js'
-import { symbolKey } from '../evaluate/contract.js'
+import { symbolKey } from '../../evaluate/contract.js'
 import type { Sheet } from '../store/sheet.js'
 import { areaReadAt, type DependencyIndex, type FormulaRun } from './dependency-index.js'
 import type { DependentsWalk } from './dependents-walk.js'

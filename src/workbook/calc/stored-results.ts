@@ -1,9 +1,10 @@
+import type { CompiledFormula } from '../../evaluate/contract.js'
+import { copiedArea } from '../../formula/written-range.js'
 import { heightOf, widthOf } from '../../grid/address.js'
-import { copiedArea } from '../../grid/formula-references.js'
 import { cellError, isCellError, valuesIdentical, type CellValue } from '../../grid/values.js'
-import type { CompiledFormula } from '../evaluate/contract.js'
 import type { Book } from '../store/book.js'
 import type { Formula } from '../store/formula.js'
+import type { Sheet } from '../store/sheet.js'
 import type { Cell } from './cell-map.js'
 import { elementOf, plannedSpill, SPILL_ERROR } from './results.js'
 
@@ -28,7 +29,7 @@ export function findDisagreement(
   book: Book,
   cell: Cell,
   formula: Formula,
-  compiled: CompiledFormula,
+  compiled: CompiledFormula<Sheet>,
   result: CellValue | CellValue[][],
 ): Disagreement | undefined {
   const { sheet, row: top, column: left } = cell
@@ -64,7 +65,7 @@ function agree(
   calculated: CellValue,
   cell: Cell,
   formula: Formula,
-  compiled: CompiledFormula,
+  compiled: CompiledFormula<Sheet>,
 ): boolean {
   if (typeof stored !== 'number' || typeof calculated !== 'number') {
     return valuesIdentical(stored, calculated) || isSpellingOf(stored, calculated)
@@ -75,7 +76,7 @@ function agree(
   return gap <= LARGEST_NOISE && gap <= NOISE * largestInput(cell, formula, compiled)
 }
 
-function largestInput(cell: Cell, formula: Formula, compiled: CompiledFormula): number {
+function largestInput(cell: Cell, formula: Formula, compiled: CompiledFormula<Sheet>): number {
   let largest = 0
   for (const { sheet, range } of compiled.precedents) {
     const area = copiedArea(range, cell.row - formula.row, cell.column - formula.column)

@@ -1,11 +1,10 @@
-import { MAX_TEXT_LENGTH } from '../../grid/values.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import { areaHasCell, cellArea, formatArea, type Area } from '../../grid/address.js'
 import { SheetplanError } from '../../grid/errors.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
+import { MAX_TEXT_LENGTH } from '../../grid/values.js'
 import { AreaIndex } from '../store/area-index.js'
 import type { Sheet } from '../store/sheet.js'
-import type { CellWrite } from './cells.js'
-import type { EditContext } from './context.js'
+import type { CellWrite, EditContext } from './context.js'
 import { pivotAreas } from './pivots.js'
 
 export function refuseLocked(context: EditContext, sheet: Sheet, row: number, column: number): void {

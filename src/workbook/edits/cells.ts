@@ -1,3 +1,4 @@
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import {
   areaHasCell,
   cellArea,
@@ -9,7 +10,6 @@ import {
   type Area,
 } from '../../grid/address.js'
 import { SheetplanError } from '../../grid/errors.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
 import { cellError, isCellError, valuesIdentical, type CellContent, type CellValue } from '../../grid/values.js'
 import type { Calculator } from '../calc/calculator.js'
 import type { Cell } from '../calc/cell-map.js'
@@ -19,16 +19,9 @@ import type { Table } from '../store/book.js'
 import { Flag } from '../store/flags.js'
 import { isFilled, type Sheet } from '../store/sheet.js'
 import { refuseHiddenByMerge, refuseInPivot, refuseLocked, refuseLongText } from './cell-guards.js'
-import type { EditContext } from './context.js'
+import type { CellWrite, EditContext } from './context.js'
 import { FormulaEntry } from './formula-entry.js'
 import { followColumnWrites, followHeaderWrite, followTotalsWrite } from './structure.js'
-
-/** New content for one cell. */
-export interface CellWrite {
-  readonly row: number
-  readonly column: number
-  readonly content: CellContent
-}
 
 /** Writes values and formulas into cells. */
 export class CellWriter {

@@ -1,3 +1,4 @@
+import type { CellContent } from '../../grid/values.js'
 import type { ChangeNotices } from '../calc/change-notices.js'
 import type { Book } from '../store/book.js'
 import type { XlsxDocument } from '../xlsx/document.js'
@@ -8,4 +9,11 @@ export interface EditContext {
   readonly document: XlsxDocument
   readonly notices: ChangeNotices
   readonly ignoreProtection: boolean
+}
+
+/** New content for one cell. */
+export interface CellWrite {
+  readonly row: number
+  readonly column: number
+  readonly content: CellContent
 }

@@ -1,12 +1,13 @@
+import { fromFileFormula } from '../../formula/file/spelling.js'
+import { withNeededQuotes } from '../../formula/rewrite.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
+import { parseFormula } from '../../formula/syntax.js'
 import type { Area } from '../../grid/address.js'
 import { messageOf, SheetplanError } from '../../grid/errors.js'
-import { parseFormula } from '../../grid/formula-syntax.js'
-import { formatSheetCell } from '../../grid/sheet-names.js'
 import type { Calculator } from '../calc/calculator.js'
 import { CellMap, type Cell } from '../calc/cell-map.js'
 import { Flag } from '../store/flags.js'
 import { Formula } from '../store/formula.js'
-import { fromFileFormula } from '../xlsx/formula-dialect.js'
 
 interface Entered {
   readonly formula: Formula
@@ -37,7 +38,7 @@ export class FormulaEntry {
 
   enter(cell: Cell, given: string): Entered {
     const { sheet, row, column } = cell
-    const text = fromFileFormula(given.trim().replace(/^=\s*/, ''))
+    const text = withNeededQuotes(fromFileFormula(given.trim().replace(/^=\s*/, '')))
     const earlier = this.replaced.get(sheet, row, column)
     if (earlier?.formula.readsAs(text, row, column)) return earlier
     // A formula filled on from a neighbour is the same formula, with the same doubts.

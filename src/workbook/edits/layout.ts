@@ -8,7 +8,7 @@ import { describeLines, subtractArea, type Span } from './lines/geometry.js'
 import { layOutColumns, type LineLayout } from './markup/columns.js'
 import { mapAreas } from './markup/elements.js'
 import { freeze } from './markup/panes.js'
-import { findWorksheet, firstFilledCell, placeOf, refusal, refuseOverlap, refuseProtected } from './refusals.js'
+import { findWorksheet, firstFilledCell, placeOf, cannot, refuseOverlap, refuseProtected } from './refusals.js'
 
 export function mergeCells(context: EditContext, { range }: OpOf<'mergeCells'>): void {
   const sheet = findWorksheet(context, range.sheetName)
@@ -19,7 +19,7 @@ export function mergeCells(context: EditContext, { range }: OpOf<'mergeCells'>):
   refuseProtected(context, sheet, action)
   refuseOverlap(context, sheet, area, action)
   const hidden = firstFilledCell(sheet, ...subtractArea(area, cellArea(top, left)))
-  if (hidden) throw refusal(action, `only its top left cell can have content, but ${hidden} has`)
+  if (hidden) throw cannot(action, `only its top left cell can have content, but ${hidden} has`)
   // No value changes, but a spill may be blocked.
   context.notices.willChange(sheet, [])
   const list = context.document.sheetXml(sheet).ensure('mergeCells')
@@ -45,7 +45,7 @@ export function unmergeCells(context: EditContext, { range }: OpOf<'unmergeCells
 export function freezePanes(context: EditContext, sheetName: string, rows: number, columns: number): void {
   const sheet = findWorksheet(context, sheetName)
   if (rows >= axisLength('row') || columns >= axisLength('column')) {
-    throw refusal(`freeze ${rows} rows and ${columns} columns of "${sheet.name}"`, 'nothing would be left to scroll')
+    throw cannot(`freeze ${rows} rows and ${columns} columns of "${sheet.name}"`, 'nothing would be left to scroll')
   }
   const worksheet = context.document.sheetXml(sheet)
   let view = worksheet.child('sheetViews')?.child('sheetView')
@@ -60,7 +60,7 @@ export function freezePanes(context: EditContext, sheetName: string, rows: numbe
 /** The lines that an op names, which have to be on the grid. */
 export function linesOf({ start, count }: Omit<AxisSpan, 'sheetName'>, axis: Axis, action: string): Span {
   if (start >= 0 && start + count <= axisLength(axis)) return [start, start + count - 1]
-  throw refusal(action, `a sheet has ${axisLength(axis)} ${axis}s`)
+  throw cannot(action, `a sheet has ${axisLength(axis)} ${axis}s`)
 }
 
 export function updateLines(
@@ -90,7 +90,7 @@ export function layOutLines(
   const [first, last] = span
   if (size && !(size > 0 && size <= most)) {
     const lines = describeLines(sheet, axis, { start: first, count: last - first + 1 })
-    throw refusal(`make ${lines} ${pixels} pixels`, `the most is ${Math.floor(most / perPixel)}`)
+    throw cannot(`make ${lines} ${pixels} pixels`, `the most is ${Math.floor(most / perPixel)}`)
   }
   if (axis === 'column') {
     layOutColumns(sheet, context.document.sheetXml(sheet), span, { size, hidden })

@@ -5,7 +5,7 @@ import { removeAll } from './markup/elements.js'
 import { removeNames } from './names.js'
 import { chartsOn, partsOf, removePart, sheetParts, workbookParts, type Part } from './parts.js'
 import type { Pivot } from './pivots.js'
-import { refusal } from './refusals.js'
+import { cannot } from './refusals.js'
 
 // What has to go, or stands in the way, when pivots, tables and sheets are deleted.
 
@@ -28,7 +28,7 @@ export function removePivots(context: EditContext, sheet: Sheet, pivots: readonl
   const tabId = document.sheetEntry(sheet).get('sheetId')
   for (const { name } of pivots) {
     const chart = charted.find(({ text }) => text?.endsWith(`]${sheet.name}!${name}`.replaceAll("'", '')))
-    if (chart) throw refusal(`delete the pivot table "${name}"`, `a pivot chart on "${chart.other.name}" shows it`)
+    if (chart) throw cannot(`delete the pivot table "${name}"`, `a pivot chart on "${chart.other.name}" shows it`)
     for (const cache of slicerCaches(context)) {
       const list = cache.root.child('pivotTables')
       const links = list
@@ -75,7 +75,7 @@ function sheetShowing(context: EditContext, cache: Part): Sheet | undefined {
 function removeSlicerCache(context: EditContext, cache: Part, source: string): void {
   const name = cache.root.get('name') ?? ''
   const shownOn = sheetShowing(context, cache)
-  if (shownOn) throw refusal(`delete ${source}`, `the slicer "${name}" on "${shownOn.name}" filters it`)
+  if (shownOn) throw cannot(`delete ${source}`, `the slicer "${name}" on "${shownOn.name}" filters it`)
   removePart(context, context.document.workbookPart, cache.name)
   removeNames(context, (other) => other.name === name)
 }
@@ -85,7 +85,7 @@ export function prepareForNewAddresses(context: EditContext, action: string): vo
   const { document } = context
   for (const { kind, part } of document.package.relationships(document.workbookPart)) {
     if (kind === 'revisionHeaders') {
-      throw refusal(action, 'the workbook is shared with tracked changes, whose history cannot follow')
+      throw cannot(action, 'the workbook is shared with tracked changes, whose history cannot follow')
     } else if (kind === 'volatileDependencies' && part) {
       // It lists cells by address, and Excel makes it anew.
       removePart(context, document.workbookPart, part)

@@ -1,18 +1,20 @@
-import { formulaOfName } from '../../adapter/draft/layout.js'
+import { symbolKey } from '../../evaluate/contract.js'
+import { fromFileFormula, toFileFormula } from '../../formula/file/spelling.js'
+import { rewriteReferences, withNeededQuotes } from '../../formula/rewrite.js'
+import { formatSheetPrefix } from '../../formula/sheet-names.js'
+import { parseFormula } from '../../formula/syntax.js'
+import { FIXED } from '../../formula/written-range.js'
 import { parseAddress } from '../../grid/address.js'
 import { SheetplanError } from '../../grid/errors.js'
-import { formatSheetPrefix, rewriteReferences } from '../../grid/formula-rewrite.js'
-import { parseFormula } from '../../grid/formula-syntax.js'
 import { didYouMean } from '../../grid/matching.js'
+import { formulaOfName } from '../../plan/ops/formulas.js'
 import type { OpOf } from '../../plan/ops/types.js'
-import { symbolKey } from '../evaluate/contract.js'
 import type { Book, DefinedName } from '../store/book.js'
-import { fromFileFormula, toFileFormula } from '../xlsx/formula-dialect.js'
 import type { XmlElement } from '../xlsx/xml/element.js'
 import { decodeXstring, encodeXstring, encodeXstringAttribute } from '../xlsx/xml/escape.js'
 import type { EditContext } from './context.js'
 import { removeAll } from './markup/elements.js'
-import { refusal } from './refusals.js'
+import { cannot } from './refusals.js'
 import { removeNameTitles } from './sheets/titles.js'
 import { sameName } from './tables/table-shape.js'
 
@@ -34,10 +36,10 @@ export function upsertName(context: EditContext, op: OpOf<'upsertDefinedName'>):
   const existing = globalName(book, name)
   const action = `define the name "${op.name}"`
   const fault = existing ? undefined : nameFault(name)
-  if (fault) throw refusal(action, fault)
+  if (fault) throw cannot(action, fault)
   const table = book.layout.tables.find((other) => sameName(other.name, name))
-  if (table && !existing) throw refusal(action, `the table "${table.name}" has that name`)
-  const given = fromFileFormula(formulaOfName(op.value).trim().replace(/^=\s*/, ''))
+  if (table && !existing) throw cannot(action, `the table "${table.name}" has that name`)
+  const given = withNeededQuotes(fromFileFormula(formulaOfName(op.value).trim().replace(/^=\s*/, '')))
   if (given === existing?.formula) return
   parseFormula(given)
   const formula = pinReferences(book, given, action)
@@ -101,10 +103,10 @@ function pinReferences(book: Book, formula: string, action: string): string {
     for (const name of [sheetName, lastSheetName])
       if (name !== undefined && !book.sheet(name)) throw missingSheet(book, name, action)
     if (!range) return reference
-    if (prefix === '' && !home) throw refusal(action, `each reference in ${formula} needs a sheet name`)
+    if (prefix === '' && !home) throw cannot(action, `each reference in ${formula} needs a sheet name`)
     const rowsAreLoose = range.shape === 'columns' || !(range.fixedTop || range.fixedBottom)
     const columnsAreLoose = range.shape === 'rows' || !(range.fixedLeft || range.fixedRight)
-    const pinned = { ...range, fixedTop: true, fixedLeft: true, fixedBottom: true, fixedRight: true }
+    const pinned = { ...range, ...FIXED }
     return {
       ...reference,
       prefix: prefix || formatSheetPrefix(home?.name ?? ''),

@@ -1,13 +1,13 @@
 import { areasOverlap, formatAddress, formatArea, heightOf, widthOf, type Area } from '../../grid/address.js'
 import { SheetplanError } from '../../grid/errors.js'
-import { formatSheetArea } from '../../grid/sheet-names.js'
+import { formatSheetArea } from '../../formula/sheet-names.js'
 import { findSheet } from '../find-sheet.js'
 import { isFilled, type Sheet } from '../store/sheet.js'
 import type { EditContext } from './context.js'
 import { pivotsOn } from './pivots.js'
 
 /** `action` follows "Cannot": "merge Sheet1!A1:B2". */
-export function refusal(action: string, reason: string): SheetplanError {
+export function cannot(action: string, reason: string): SheetplanError {
   return new SheetplanError('edit_refused', `Cannot ${action}: ${reason}.`)
 }
 
@@ -18,7 +18,7 @@ export function placeOf(sheet: Sheet, area: Area): string {
 export function findWorksheet({ book }: EditContext, name: string): Sheet {
   const sheet = findSheet(book, name)
   if (sheet.hasCells) return sheet
-  throw refusal(`edit the cells of "${sheet.name}"`, 'it is a chart, dialog or macro sheet')
+  throw cannot(`edit the cells of "${sheet.name}"`, 'it is a chart, dialog or macro sheet')
 }
 
 /** `lock` is the attribute of `<sheetProtection>` that can permit the action, if there is one. */
@@ -76,7 +76,7 @@ export function* blocksOn(context: EditContext, sheet: Sheet): Generator<Block> 
 export function refuseOverlap(context: EditContext, sheet: Sheet, area: Area, action: string, ownTable?: string): void {
   for (const block of blocksOn(context, sheet)) {
     if (!areasOverlap(block.area, area) || (block.kind === 'table' && block.name === ownTable)) continue
-    throw refusal(action, `${formatArea(area)} would overlap ${describeBlock(block)}`)
+    throw cannot(action, `${formatArea(area)} would overlap ${describeBlock(block)}`)
   }
 }
 

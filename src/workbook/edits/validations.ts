@@ -1,14 +1,15 @@
-import { formulaOfName } from '../../adapter/draft/layout.js'
+import { soleLexeme } from '../../formula/scanner.js'
 import { areaOfRange, formatArea } from '../../grid/address.js'
 import { serialOfIsoDate } from '../../grid/dates.js'
 import { showValue, type LiteralInput } from '../../grid/values.js'
+import { formulaOfName } from '../../plan/ops/formulas.js'
 import type { DataValidation, OpOf, ValidationRule } from '../../plan/ops/types.js'
 import { findSheet } from '../find-sheet.js'
 import type { Book } from '../store/book.js'
 import { encodeXstring, encodeXstringAttribute } from '../xlsx/xml/escape.js'
 import type { EditContext } from './context.js'
 import { clearValidations } from './markup/rules.js'
-import { findWorksheet, placeOf, refusal, refuseProtected } from './refusals.js'
+import { findWorksheet, placeOf, cannot, refuseProtected } from './refusals.js'
 
 type Refuse = (reason: string) => never
 
@@ -29,7 +30,7 @@ export function setValidation(context: EditContext, { validation }: OpOf<'setDat
   const area = areaOfRange(range)
   const action = `validate ${placeOf(sheet, area)}`
   const refuse: Refuse = (reason) => {
-    throw refusal(action, reason)
+    throw cannot(action, reason)
   }
   refuseProtected(context, sheet, action)
   const formulas = formulasOf(context.book, rule, refuse)
@@ -69,7 +70,10 @@ function formulasOf(book: Book, rule: ValidationRule, refuse: Refuse): string[] 
   if (rule.kind === 'list') {
     const { source, values = [] } = rule
     if (!source) return [listOf(values, refuse)]
-    if (source.kind === 'named-range') return [source.name]
+    if (source.kind === 'named-range') {
+      if (soleLexeme(source.name)?.kind !== 'name') refuse(`its source ${showValue(source.name)} is not a name`)
+      return [source.name]
+    }
     // Excel takes no structured reference in a validation, except as text.
     if (source.kind === 'structured-ref') return [`INDIRECT(${quoted(formulaOfName(source))})`]
     return [formulaOfName({ ...source, sheetName: findSheet(book, source.sheetName).name })]

@@ -1,11 +1,10 @@
+import { CHUNK_BITS, CHUNK_ROWS, type ColumnSource } from '../../evaluate/source.js'
 import { firstIndexWhere } from '../../grid/search.js'
 import { UNPROVEN, type CellValue } from '../../grid/values.js'
 import { Flag } from './flags.js'
 import type { Formula } from './formula.js'
 import type { Journal } from './journal.js'
 
-const CHUNK_BITS = 6
-export const CHUNK_ROWS = 1 << CHUNK_BITS
 const IN_CHUNK = CHUNK_ROWS - 1
 
 /** The style of a cell that has none of its own, and takes its row's or its column's. */
@@ -30,7 +29,7 @@ const blankFormulas = Array.from<unknown, Formula | undefined>({ length: CHUNK_R
 const blankStyles = Array.from({ length: CHUNK_ROWS }, () => NO_STYLE)
 
 /** The cells of one column, held in chunks so that empty stretches cost nothing. */
-export class Column {
+export class Column implements ColumnSource {
   /** How many of its cells are pending, and how many unproven. */
   pending = 0
   unproven = 0

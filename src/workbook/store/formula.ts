@@ -1,16 +1,8 @@
-import { splitReferences, type FormulaParts } from '../../grid/formula-references.js'
-import { copyFormula } from '../../grid/formula-rewrite.js'
-
-/**
- * - `plain` gives one value, and intersects implicitly where it meets a range.
- * - `array` is a Ctrl+Shift+Enter formula over a fixed area.
- * - `dynamic` is evaluated as an array and spills.
- * - `dataTable` is a what-if table over a fixed area. Its text is `TABLE(rowInput,columnInput)`.
- */
-export type FormulaKind = 'plain' | 'array' | 'dynamic' | 'dataTable'
+import type { FormulaKind, FormulaSource } from '../../evaluate/source.js'
+import { copyFormula, splitReferences, type FormulaParts } from '../../formula/references.js'
 
 /** One formula for all the cells that it was filled into, so that it is parsed, compiled and indexed once. */
-export class Formula {
+export class Formula implements FormulaSource {
   /** Kept by the calculator: its compiled form, and a token for the layout to which that is bound. */
   compiled: object | undefined
   compiledFor: object | undefined

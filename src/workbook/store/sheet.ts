@@ -1,9 +1,10 @@
+import { CHUNK_ROWS, type FormulaKind, type SheetSource } from '../../evaluate/source.js'
 import { areaHasCell, cellArea, cellKey, WHOLE_SHEET, type Area } from '../../grid/address.js'
 import type { GridEdit } from '../../grid/axis-edit.js'
 import type { CellValue } from '../../grid/values.js'
 import { AreaIndex } from './area-index.js'
-import { CHUNK_ROWS, Column, NO_STYLE, type Chunk } from './column.js'
-import { Formula, type FormulaKind } from './formula.js'
+import { Column, NO_STYLE, type Chunk } from './column.js'
+import { Formula } from './formula.js'
 import type { Journal } from './journal.js'
 
 /** What a row or a column has besides its cells. */
@@ -22,7 +23,7 @@ export type CellVisitor = (row: number, column: number, chunk: Chunk, offset: nu
 type Band = { column: number; chunk: Chunk }[]
 
 /** One sheet's cells and geometry. Its fields are replaced through the journal, never changed in place. */
-export class Sheet {
+export class Sheet implements SheetSource {
   columns: (Column | undefined)[] = []
   /** By the `cellKey` of the formula: the area of each array larger than one cell, and of each blocked spill. */
   arrays = new Map<number, Area>()
@@ -54,6 +55,10 @@ export class Sheet {
 
   flags(row: number, column: number): number {
     return this.columns[column]?.flags(row) ?? 0
+  }
+
+  isHidden(row: number): boolean {
+    return this.rowLines.get(row)?.hidden === true
   }
 
   /** The style that a cell shows: its own, or else its row's or its column's. */

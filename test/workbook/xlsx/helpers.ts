@@ -1,9 +1,9 @@
 import { expect } from 'vitest'
 import { checkPackage } from '../../../scripts/corpus/package-check.js'
+import type { FormulaKind } from '../../../src/evaluate/source.js'
 import { formatAddress, positionOf, WHOLE_SHEET } from '../../../src/grid/address.js'
 import type { CellValue } from '../../../src/grid/values.js'
 import { Flag } from '../../../src/workbook/store/flags.js'
-import type { FormulaKind } from '../../../src/workbook/store/formula.js'
 import { XlsxDocument } from '../../../src/workbook/xlsx/document.js'
 import { partsOf, xlsx, type Fixture, type FixtureSheet } from '../fixtures.js'
 

@@ -1,6 +1,7 @@
+import { CHUNK_ROWS } from '../../../evaluate/source.js'
 import { cellKey, heightOf, widthOf, type Area } from '../../../grid/address.js'
 import { shiftArea, shiftIndex, type GridEdit } from '../../../grid/axis-edit.js'
-import { CHUNK_ROWS, NO_STYLE, type Chunk, type Column } from '../../store/column.js'
+import { NO_STYLE, type Chunk, type Column } from '../../store/column.js'
 import { isInUse, type Line } from '../../store/sheet.js'
 import { reachOf, type Shift } from './geometry.js'
 

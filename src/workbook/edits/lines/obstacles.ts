@@ -3,7 +3,7 @@ import { axisLength, shiftArea, shiftIndex, spanOf, withSpan } from '../../../gr
 import { isFilled } from '../../store/sheet.js'
 import { refuseLocked } from '../cell-guards.js'
 import type { EditContext } from '../context.js'
-import { blocksOn, describeBlock, firstFilledCell, refusal, refuseProtected, type Block } from '../refusals.js'
+import { blocksOn, describeBlock, firstFilledCell, cannot, refuseProtected, type Block } from '../refusals.js'
 import { cutsThrough, reachOf, type Shift } from './geometry.js'
 
 /** Throws if Excel would refuse the edit. Tables have their say in `fateOf`. */
@@ -13,18 +13,18 @@ export function refuseObstacles(context: EditContext, shift: Shift, action: stri
   const end = axisLength(edit.axis) - 1
   if (edit.kind === 'insert') {
     const lost = firstFilledCell(sheet, withSpan(WHOLE_SHEET, edit.axis, [end + 1 - edit.count, end]))
-    if (lost) throw refusal(action, `that would push the content of ${lost} off the sheet`)
+    if (lost) throw cannot(action, `that would push the content of ${lost} off the sheet`)
   }
   for (const block of blocksOn(context, sheet)) {
     const [first, last] = spanOf(block.area, edit.axis)
     const spansAxis = block.kind === 'merge' && first === 0 && last === end
     if (spansAxis || block.kind === 'spill') continue
     if (edit.kind === 'insert' && shiftIndex(last, edit) === undefined) {
-      throw refusal(action, `that would push ${describeBlock(block)} off the sheet`)
+      throw cannot(action, `that would push ${describeBlock(block)} off the sheet`)
     }
     const stretches = block.kind === 'table' || (block.kind === 'merge' && edit.kind !== 'move')
     if (!stretches && shiftArea(block.area, edit) && cutsThrough(wholeOf(block), edit)) {
-      throw refusal(action, `that would change part of ${describeBlock(block)}`)
+      throw cannot(action, `that would change part of ${describeBlock(block)}`)
     }
   }
 }

@@ -1,14 +1,15 @@
+import { pointsAt } from '../../../formula/references.js'
+import { shiftFormula } from '../../../formula/rewrite.js'
+import { formatSheetCell } from '../../../formula/sheet-names.js'
+import { copiedArea, type WrittenRange } from '../../../formula/written-range.js'
 import { areaContains, WHOLE_SHEET } from '../../../grid/address.js'
 import { axisLength, shiftIndex, shiftSpan } from '../../../grid/axis-edit.js'
-import { copiedArea, type WrittenRange } from '../../../grid/formula-references.js'
-import { shiftFormula } from '../../../grid/formula-rewrite.js'
-import { formatSheetCell } from '../../../grid/sheet-names.js'
 import type { Book } from '../../store/book.js'
 import { Flag } from '../../store/flags.js'
 import { Formula } from '../../store/formula.js'
 import type { Sheet } from '../../store/sheet.js'
-import { edgesOf, pointsAt, type Edges } from '../references/relative.js'
-import { refusal } from '../refusals.js'
+import { edgesOf, type Edges } from '../references/relative.js'
+import { cannot } from '../refusals.js'
 import { reachOf, type Shift } from './geometry.js'
 
 /**
@@ -66,7 +67,7 @@ class Follower {
       if (typeof part === 'string' || !part.range) continue
       const edges = edgesOf(part.range, axis)
       const spansAxis = edges.fixedFirst && edges.fixedLast && edges.last - edges.first === axisLength(axis) - 1
-      const onEditedSheet = pointsAt(part, sheet, shift.sheet) && !spansAxis
+      const onEditedSheet = pointsAt(part, sheet.name, shift.sheet.name) && !spansAxis
       this.references.push({ ...edges, range: part.range, onEditedSheet })
       this.drift.push(0, 0)
       if (!onEditedSheet) continue
@@ -98,7 +99,7 @@ class Follower {
         const span = shiftSpan(Math.min(a, b), Math.max(a, b), edit)
         if (!span && edit.kind === 'insert') {
           const reader = formatSheetCell(sheet.name, row, column)
-          throw refusal(this.action, `that would push cells that ${reader} reads off the sheet`)
+          throw cannot(this.action, `that would push cells that ${reader} reads off the sheet`)
         }
         stepA = span ? span[a <= b ? 0 : 1] - a : DELETED
         stepB = span ? span[a <= b ? 1 : 0] - b : DELETED

@@ -1,6 +1,5 @@
+import { formatSheetPrefix, parseSheetArea } from '../../../formula/sheet-names.js'
 import { formatArea } from '../../../grid/address.js'
-import { formatSheetPrefix } from '../../../grid/formula-rewrite.js'
-import { parseSheetArea } from '../../../grid/sheet-names.js'
 import type { Sheet } from '../../store/sheet.js'
 import type { XmlElement } from '../../xlsx/xml/element.js'
 import { decodeXstring, encodeXstring, encodeXstringAttribute } from '../../xlsx/xml/escape.js'
@@ -8,9 +7,9 @@ import type { EditContext } from '../context.js'
 import { removeAll } from '../markup/elements.js'
 import { isRuleFormula } from '../markup/rules.js'
 import { legacyDrawingOf, partsOf, sheetParts, workbookParts, type Part } from '../parts.js'
-import { refusal } from '../refusals.js'
+import { cannot } from '../refusals.js'
 import { sameName } from '../tables/table-shape.js'
-import type { Rewrite } from './rewrite.js'
+import type { Rewrite } from './place.js'
 
 // A link is a reference held by something that is not a cell, a name, a table or a rule. It means the same cells
 // with or without `$`.
@@ -73,7 +72,10 @@ function rewriteMarkup(context: EditContext, root: XmlElement, sheet: Sheet, cha
     // In a chart, `sqref` holds a whole reference; in a worksheet, only addresses.
     const isLink = linkElements.has(localName) || (localName === 'sqref' && root.localName === 'chartSpace')
     if (isLink && !isRuleFormula(element)) rewriteText(element, change)
-    else if (localName === 'hyperlink' && !element.relationshipId) rewriteAttribute(element, 'location', change)
+    else if (localName === 'hyperlink' && !element.relationshipId)
+      rewriteAttribute(element, 'location', (text) =>
+        text.startsWith('#') ? `#${change(text.slice(1))}` : change(text),
+      )
     else if (localName === 'dataRef') rewriteSource(context, element, sheet, change)
     else for (const name of linkAttributes.get(localName) ?? []) rewriteAttribute(element, name, change)
   }
@@ -120,6 +122,6 @@ function rewriteSource(
     const message = `${name ?? text}, the source of a pivot table, is gone. The pivot keeps its data, but cannot be refreshed.`
     document.warn({ code: 'pivot_source_deleted', message })
   } else {
-    throw refusal(`delete all of ${text}`, 'it is the source of a pivot table')
+    throw cannot(`delete all of ${text}`, 'it is the source of a pivot table')
   }
 }

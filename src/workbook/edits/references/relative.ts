@@ -1,7 +1,8 @@
+import { pointsAt, splitReferences } from '../../../formula/references.js'
+import { rewriteReferences } from '../../../formula/rewrite.js'
+import type { WrittenRange } from '../../../formula/written-range.js'
 import { MAX_COLUMNS, MAX_ROWS } from '../../../grid/address.js'
 import { axisLength, shiftSpan, withSpan, type Axis } from '../../../grid/axis-edit.js'
-import { splitReferences, type FormulaReference, type WrittenRange } from '../../../grid/formula-references.js'
-import { rewriteReferences, sameSheetName } from '../../../grid/formula-rewrite.js'
 import type { Sheet } from '../../store/sheet.js'
 import { nearestLine, type Shift } from '../lines/geometry.js'
 
@@ -19,13 +20,6 @@ export function edgesOf(range: WrittenRange, axis: Axis): Edges {
   return axis === 'row'
     ? { first: range.top, fixedFirst: range.fixedTop, last: range.bottom, fixedLast: range.fixedBottom }
     : { first: range.left, fixedFirst: range.fixedLeft, last: range.right, fixedLast: range.fixedRight }
-}
-
-/** Whether a reference in a formula of the sheet `own` is to the sheet `target` alone. */
-export function pointsAt(reference: FormulaReference, own: Sheet | undefined, target: Sheet): boolean {
-  const { external, sheetName, lastSheetName } = reference
-  if (external || lastSheetName !== undefined) return false
-  return sheetName === undefined ? own === target : sameSheetName(sheetName, target.name)
 }
 
 export function hasDistances(formula: string, axis: Axis): boolean {
@@ -55,7 +49,7 @@ export function copyWrapping(formula: string, rows: number, columns: number): st
 export function shiftFixedEdges(formula: string, own: Sheet | undefined, { sheet, edit }: Shift): string {
   return rewriteReferences(formula, (reference) => {
     const { range } = reference
-    if (!range || !pointsAt(reference, own, sheet)) return reference
+    if (!range || !pointsAt(reference, own?.name, sheet.name)) return reference
     const { first, fixedFirst, last, fixedLast } = edgesOf(range, edit.axis)
     const follow = (edge: number, fixed: boolean): number => (fixed ? nearestLine(edge, edit) : edge)
     const span =

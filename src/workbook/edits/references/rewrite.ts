@@ -9,19 +9,7 @@ import { nameElements } from '../names.js'
 import { tablePartOf } from '../tables/table-part.js'
 import { dataRowsOf } from '../tables/table-shape.js'
 import { rewriteLinks, rewriteText } from './links.js'
-
-/** Where a formula is, as far as that decides what it means. */
-export interface FormulaPlace {
-  /** The sheet of references that name none. */
-  readonly sheet: Sheet | undefined
-  /** The row in which the text reads as it does. */
-  readonly row: number
-  /** The table that `[@Qty]` means. */
-  readonly tableName?: string | undefined
-}
-
-/** Gives a formula back as it is if there is nothing to change. Has to work on the file's spelling too. */
-export type Rewrite = (formula: string, place: FormulaPlace) => string
+import type { Rewrite } from './place.js'
 
 /** Rewrites every formula of the workbook. Results are left as they are: the caller gives notice of any that may change. */
 export function rewriteEverywhere(context: EditContext, rewrite: Rewrite): void {

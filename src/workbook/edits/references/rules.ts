@@ -1,11 +1,10 @@
+import { pointsAt, splitReferences } from '../../../formula/references.js'
+import { shiftFormula } from '../../../formula/rewrite.js'
 import type { Area, Position } from '../../../grid/address.js'
 import { axisLength, shiftIndex, spanOf, withSpan } from '../../../grid/axis-edit.js'
-import { splitReferences } from '../../../grid/formula-references.js'
-import { shiftFormula } from '../../../grid/formula-rewrite.js'
 import type { Sheet } from '../../store/sheet.js'
-import { carryArea, carrySpan, cutsOf, joinSpans, splitSpan } from '../lines/geometry.js'
-import type { Shift, Span } from '../lines/geometry.js'
-import { copyWrapping, distanceBetween, edgesOf, pointsAt, shiftFixedEdges } from './relative.js'
+import { carryArea, carrySpan, cutsOf, joinSpans, splitSpan, type Shift, type Span } from '../lines/geometry.js'
+import { copyWrapping, distanceBetween, edgesOf, shiftFixedEdges } from './relative.js'
 
 /** Formulas that hold for every cell of some areas, written as they read in the areas' top left corner. */
 export interface Rule {
@@ -86,7 +85,7 @@ function distancesIn(
   for (const part of rule.formulas.flatMap(splitReferences)) {
     if (typeof part === 'string' || !part.range) continue
     const { first, fixedFirst, last, fixedLast } = edgesOf(part.range, edit.axis)
-    const onEditedSheet = pointsAt(part, own, sheet)
+    const onEditedSheet = pointsAt(part, own.name, sheet.name)
     for (const edge of [...(fixedFirst ? [] : [first]), ...(fixedLast ? [] : [last])]) {
       if (onEditedSheet) distances.add(distanceBetween(base, edge, edit.axis))
       keepsDistances &&=

@@ -1,9 +1,9 @@
 import { WHOLE_SHEET } from '../../../grid/address.js'
-import { joinReferences } from '../../../grid/formula-references.js'
-import { deleteSheetInFormula, renameSheetInFormula, rewriteReferences } from '../../../grid/formula-rewrite.js'
-import { sheetNameFault } from '../../../grid/sheet-names.js'
+import { joinReferences } from '../../../formula/references.js'
+import { deleteSheetInFormula, renameSheetInFormula, rewriteReferences } from '../../../formula/rewrite.js'
+import { sheetNameFault } from '../../../formula/sheet-names.js'
 import type { OpOf } from '../../../plan/ops/types.js'
-import { symbolKey } from '../../evaluate/contract.js'
+import { symbolKey } from '../../../evaluate/contract.js'
 import { findSheet } from '../../find-sheet.js'
 import { Sheet } from '../../store/sheet.js'
 import { encodeXstringAttribute } from '../../xlsx/xml/escape.js'
@@ -14,7 +14,7 @@ import { chartsOn } from '../parts.js'
 import { pivotsOn } from '../pivots.js'
 import { rewriteEverywhere } from '../references/rewrite.js'
 import { loseTable } from '../references/structured.js'
-import { refusal, refuseLockedStructure } from '../refusals.js'
+import { cannot, refuseLockedStructure } from '../refusals.js'
 import { removeTablePart } from '../tables/table-part.js'
 import { isVisible, setSheetOrder } from './sheet-order.js'
 import { renameSheetTitles } from './titles.js'
@@ -61,7 +61,7 @@ export function renameSheet(context: EditContext, op: OpOf<'renameSheet'>): void
   refuseLockedStructure(context, action)
   refuseSheetName(newName, action)
   const taken = book.sheet(newName)
-  if (taken && taken !== sheet) throw refusal(action, `the sheet "${taken.name}" has that name`)
+  if (taken && taken !== sheet) throw cannot(action, `the sheet "${taken.name}" has that name`)
   prepareForNewAddresses(context, action)
   notices.willRedefine([symbolKey('sheet', newName)])
   renameSheetTitles(context, oldName, newName)
@@ -85,7 +85,7 @@ export function deleteSheet(context: EditContext, op: OpOf<'deleteSheet'>): void
   const action = `delete the sheet "${sheet.name}"`
   refuseLockedStructure(context, action)
   const others = sheets.filter((other) => other !== sheet)
-  if (!others.some((other) => isVisible(context, other))) throw refusal(action, 'it is the last visible sheet')
+  if (!others.some((other) => isVisible(context, other))) throw cannot(action, 'it is the last visible sheet')
   prepareForNewAddresses(context, action)
   const tables = book.layout.tables.filter((table) => table.sheet === sheet)
   notices.willChange(sheet, [WHOLE_SHEET])
@@ -113,5 +113,5 @@ export function deleteSheet(context: EditContext, op: OpOf<'deleteSheet'>): void
 
 function refuseSheetName(name: string, action: string): void {
   const fault = sheetNameFault(name)
-  if (fault) throw refusal(action, fault)
+  if (fault) throw cannot(action, fault)
 }

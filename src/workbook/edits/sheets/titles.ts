@@ -1,4 +1,5 @@
-import { formatSheetPrefix, renameSheetInFormula } from '../../../grid/formula-rewrite.js'
+import { renameSheetInFormula } from '../../../formula/rewrite.js'
+import { formatSheetPrefix } from '../../../formula/sheet-names.js'
 import type { DefinedName } from '../../store/book.js'
 import { PACKAGE_ROOT } from '../../xlsx/package/part-names.js'
 import { decodeXstring, encodeXstring } from '../../xlsx/xml/escape.js'

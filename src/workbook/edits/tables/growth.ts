@@ -3,7 +3,8 @@ import type { Table } from '../../store/book.js'
 import type { EditContext } from '../context.js'
 import { extendRulesDown } from '../markup/rules.js'
 import { rewriteLinks } from '../references/links.js'
-import { rewriteRules, type Rewrite } from '../references/rewrite.js'
+import type { Rewrite } from '../references/place.js'
+import { rewriteRules } from '../references/rewrite.js'
 import { dataRowsOf } from './table-shape.js'
 
 /**

@@ -1,6 +1,6 @@
 import { heightOf, widthOf, type Area } from '../../../grid/address.js'
 import { shiftArea, shiftIndex, shiftSpan, type GridEdit } from '../../../grid/axis-edit.js'
-import { shiftFormula } from '../../../grid/formula-rewrite.js'
+import { shiftFormula } from '../../../formula/rewrite.js'
 import type { Table } from '../../store/book.js'
 import type { EditContext } from '../context.js'
 import { showFilteredRows } from '../layout.js'
@@ -10,7 +10,7 @@ import { rewriteText } from '../references/links.js'
 import { rewriteEverywhere } from '../references/rewrite.js'
 import { ruleOver, shiftRule, type Rule } from '../references/rules.js'
 import { followColumns, loseTable } from '../references/structured.js'
-import { describeBlock, firstFilledCell, refusal, refuseOverlap } from '../refusals.js'
+import { describeBlock, firstFilledCell, cannot, refuseOverlap } from '../refusals.js'
 import { followLastRow } from './growth.js'
 import { fillCalculatedColumns, writeHeaderCells } from './table-cells.js'
 import { removeTablePart, tablePartOf, writeTablePart, type ColumnSources } from './table-part.js'
@@ -32,7 +32,7 @@ export function fateOf(before: Table, edit: GridEdit, action: string): TableFate
   const sources = [...before.columns.keys()]
   if (!area) return { before, after: undefined, sources }
   const refuse = (what: string): never => {
-    throw refusal(action, `that would ${what} ${describeBlock({ kind: 'table', ...before })}`)
+    throw cannot(action, `that would ${what} ${describeBlock({ kind: 'table', ...before })}`)
   }
   if (edit.axis === 'column') {
     const moved = Array.from<number | undefined>({ length: widthOf(area) })
@@ -133,7 +133,7 @@ export function settleTables(context: EditContext, fates: readonly TableFate[], 
     if (emptied || heightOf(area) > heightOf(before.area)) refuseOverlap(context, sheet, area, action, name)
     const obstacle = emptied && firstFilledCell(sheet, { ...area, top })
     if (obstacle)
-      throw refusal(
+      throw cannot(
         action,
         `the table "${name}" has to keep one row, and would take in the cell that moves to ${obstacle}`,
       )

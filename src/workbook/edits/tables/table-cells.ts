@@ -1,18 +1,18 @@
 import { areasOverlap, type Area } from '../../../grid/address.js'
-import { formatSheetCell } from '../../../grid/sheet-names.js'
+import { formatSheetCell } from '../../../formula/sheet-names.js'
 import type { CellValue } from '../../../grid/values.js'
-import { symbolKey } from '../../evaluate/contract.js'
+import { symbolKey } from '../../../evaluate/contract.js'
 import type { Table } from '../../store/book.js'
 import { Flag } from '../../store/flags.js'
 import { Formula } from '../../store/formula.js'
 import type { Sheet } from '../../store/sheet.js'
-import { toFileFormula } from '../../xlsx/formula-dialect.js'
+import { toFileFormula } from '../../../formula/file/spelling.js'
 import { decodeXstring, encodeXstring, encodeXstringAttribute } from '../../xlsx/xml/escape.js'
 import type { EditContext } from '../context.js'
 import type { Span } from '../lines/geometry.js'
 import { rewriteEverywhere } from '../references/rewrite.js'
 import { followColumns } from '../references/structured.js'
-import { firstFilledCell, refusal } from '../refusals.js'
+import { firstFilledCell, cannot } from '../refusals.js'
 import { columnElementsOf, tablePartOf, writeTablePart } from './table-part.js'
 import { columnNamesFault, dataRowsOf, replaceTable, sameName, tableAt, tableNamed } from './table-shape.js'
 
@@ -45,13 +45,13 @@ export function followHeaderWrite(context: EditContext, sheet: Sheet, row: numbe
   const action = `change the header ${formatSheetCell(sheet.name, row, column)} of the table "${table.name}"`
   const names = table.columns.map(({ name }, index) => {
     if (!isWritten(index)) return name
-    if (sheet.formula(row, table.area.left + index)) throw refusal(action, 'a header cannot be a formula')
+    if (sheet.formula(row, table.area.left + index)) throw cannot(action, 'a header cannot be a formula')
     return headerText(sheet.value(row, table.area.left + index))
   })
   let renamed = table
   if (names.some((name, index) => name !== table.columns[index]?.name)) {
     const fault = columnNamesFault(names)
-    if (fault) throw refusal(action, fault)
+    if (fault) throw cannot(action, fault)
     notices.willRedefine([symbolKey('table', table.name)])
     rewriteEverywhere(
       context,

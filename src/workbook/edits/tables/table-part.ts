@@ -1,7 +1,7 @@
 import { formatArea, intersectAreas } from '../../../grid/address.js'
 import type { Table } from '../../store/book.js'
 import { damaged } from '../../xlsx/errors.js'
-import { toFileFormula } from '../../xlsx/formula-dialect.js'
+import { toFileFormula } from '../../../formula/file/spelling.js'
 import { folderOf } from '../../xlsx/package/part-names.js'
 import { hasCriteria } from '../../xlsx/read/worksheet.js'
 import type { XmlElement } from '../../xlsx/xml/element.js'
@@ -11,7 +11,7 @@ import { removeTableSlicers } from '../leftovers.js'
 import { removeAll } from '../markup/elements.js'
 import { mapSortStates, moveFilter } from '../markup/filters.js'
 import { removePart, sheetParts, type Part } from '../parts.js'
-import { refusal } from '../refusals.js'
+import { cannot } from '../refusals.js'
 
 /** For each column of a table, its index before an edit; undefined for a new one. */
 export type ColumnSources = readonly (number | undefined)[]
@@ -101,7 +101,7 @@ function writeColumns(context: EditContext, part: Part, before: Table, after: Ta
   })
   if (elements.length === old.length && elements.every((element, index) => element === old[index])) return
   if ((part.root.get('tableType') ?? 'worksheet') !== 'worksheet') {
-    throw refusal(`add, delete or move columns of the table "${after.name}"`, 'they are bound to a query or an XML map')
+    throw cannot(`add, delete or move columns of the table "${after.name}"`, 'they are bound to a query or an XML map')
   }
   old.forEach((element, index) => {
     const what = `the column "${before.columns[index]?.name}" of the table "${before.name}"`

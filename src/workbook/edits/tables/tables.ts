@@ -3,7 +3,7 @@ import { SheetplanError } from '../../../grid/errors.js'
 import { didYouMean, looseKey } from '../../../grid/matching.js'
 import { showValue } from '../../../grid/values.js'
 import type { OpOf, TableRecord } from '../../../plan/ops/types.js'
-import { symbolKey } from '../../evaluate/contract.js'
+import { symbolKey } from '../../../evaluate/contract.js'
 import type { Table } from '../../store/book.js'
 import { areaOf } from '../../xlsx/read/worksheet.js'
 import { encodeXstringAttribute } from '../../xlsx/xml/escape.js'
@@ -12,7 +12,7 @@ import { showFilteredRows } from '../layout.js'
 import { nameFault } from '../names.js'
 import { rewriteEverywhere } from '../references/rewrite.js'
 import { convertToRanges, followColumns } from '../references/structured.js'
-import { findWorksheet, firstFilledCell, placeOf, refusal, refuseOverlap, refuseProtected } from '../refusals.js'
+import { findWorksheet, firstFilledCell, placeOf, cannot, refuseOverlap, refuseProtected } from '../refusals.js'
 import { followLastRow } from './growth.js'
 import { followColumnWrites, followTotalsWrite, headerText, writeHeaderCells } from './table-cells.js'
 import { addTablePart, removeTablePart, tablePartOf, writeTablePart, type ColumnSources } from './table-part.js'
@@ -92,21 +92,21 @@ function tableOfRecord(context: EditContext, record: TableRecord, existing: Tabl
   const fault = existing ? undefined : taken ? `"${taken.name}" is a defined name` : nameFault(name)
   const miscount = `${placeOf(sheet, area)} is ${widthOf(area)} columns wide, but there are ${columnNames.length} column names`
   const reason = fault ?? (columnNames.length === widthOf(area) ? columnNamesFault(columnNames) : miscount)
-  if (reason) throw refusal(action, reason)
+  if (reason) throw cannot(action, reason)
   if (existing && existing.sheet !== sheet)
-    throw refusal(action, `it is on "${existing.sheet.name}", and cannot change sheets`)
+    throw cannot(action, `it is on "${existing.sheet.name}", and cannot change sheets`)
   if (bottom - top < Number(headerRow) + Number(totalsRow)) {
     // An empty table has one blank row.
     const below = { ...area, top: bottom + 1, bottom: bottom + 1 }
     if (totalsRow || below.top === MAX_ROWS || firstFilledCell(sheet, below))
-      throw refusal(action, 'it would have no data row')
+      throw cannot(action, 'it would have no data row')
     area = { ...area, bottom: below.bottom }
   }
   refuseOverlap(context, sheet, area, action, existing?.name)
   const filter = document.sheetXml(sheet).child('autoFilter')
   const filtered = filter && areaOf(filter)
   if (filtered && areasOverlap(filtered, area) && !(existing && areasOverlap(filtered, existing.area))) {
-    if (sheet.filtered) throw refusal(action, `it would overlap the filtered range ${placeOf(sheet, filtered)}`)
+    if (sheet.filtered) throw cannot(action, `it would overlap the filtered range ${placeOf(sheet, filtered)}`)
     filter.remove()
   }
   return {
@@ -144,7 +144,7 @@ function refuseLostHeaders(
     const value = sheet.value(cell.top, cell.left)
     const formula = sheet.formula(cell.top, cell.left)
     if (!formula && looseKey(name).startsWith(looseKey(headerText(value)))) return
-    throw refusal(
+    throw cannot(
       action,
       `the header "${name}" would replace ${formula ? 'the formula' : showValue(value)} in ${placeOf(sheet, cell)}`,
     )

@@ -1,4 +1,4 @@
-import { quoteSheetName } from '../../../grid/sheet-names.js'
+import { quoteSheetName } from '../../../formula/sheet-names.js'
 import type { Sheet } from '../../store/sheet.js'
 import type { OpenedPackage } from '../package/open.js'
 import type { Package } from '../package/package.js'

@@ -1,5 +1,7 @@
+import { referenceTo } from '../../../formula/references.js'
+import { scanFormula } from '../../../formula/scanner.js'
+import { parseStructured } from '../../../formula/structured.js'
 import { formatArea, heightOf, WHOLE_SHEET, widthOf, type Area } from '../../../grid/address.js'
-import { splitReferences } from '../../../grid/formula-references.js'
 import type { Book } from '../../store/book.js'
 import { isFilled, type Sheet } from '../../store/sheet.js'
 
@@ -16,27 +18,22 @@ export interface Source {
 }
 
 const MAX_NAME_DEPTH = 8
-const words = /"[^"]*"|[\w.\\\u00a1-\uffff]+/g
 
 /** Follows a reference, a list of them, a table's name or a defined name. */
 export function resolveSource(book: Book, formula: string, depth = 0): Source {
   const ranges: SourceRange[] = []
   let exact = true
-  let scope: Sheet | undefined
   // `[0]!` is how a chart says "this workbook".
-  for (const part of splitReferences(formula.replaceAll('[0]!', ''))) {
-    if (typeof part !== 'string') {
-      scope = part.sheetName === undefined ? undefined : book.sheet(part.sheetName)
-      if (part.range && scope) ranges.push({ sheet: scope, area: part.range })
-      else if (part.range || part.external) exact = false
-      continue
-    }
-    if (/[^\s(),]/.test(part.replace(words, ''))) exact = false
-    for (const word of part.match(words) ?? []) {
-      const named = depth < MAX_NAME_DEPTH ? resolveName(book, word, scope, depth) : undefined
-      exact &&= named?.exact ?? false
+  for (const { kind, text, prefix, body, range } of scanFormula(formula.replaceAll('[0]!', ''))) {
+    const { sheetName, external } = referenceTo(prefix)
+    const sheet = sheetName === undefined ? undefined : book.sheet(sheetName)
+    if (range && sheet) ranges.push({ sheet, area: range })
+    else if ((kind === 'name' || kind === 'table') && !external) {
+      const name = kind === 'name' ? body : (parseStructured(body)?.table ?? '')
+      const named = depth < MAX_NAME_DEPTH ? resolveName(book, name, sheet, depth) : undefined
+      exact &&= kind === 'name' && (named?.exact ?? false)
       if (ranges.length < 1024) ranges.push(...(named?.ranges ?? []))
-    }
+    } else if (kind !== 'space' && !'(),'.includes(text)) exact = false
   }
   if (exact) return { ranges, exact }
   return {

@@ -1,0 +1,130 @@
+import type { CellError, CellValue, LiteralInput } from '../../grid/values.js'
+import { ANY_SIZE, SINGLE, widestExtent, type Extent, type Term, type Terms } from '../compile/term.js'
+import { Line } from '../indexes/line-index.js'
+import { NA, REF, refuse, VALUE } from '../values/errors.js'
+import { Range, Union } from '../values/range.js'
+import { isError, partOf, type Block, type Context, type Value } from '../values/value.js'
+import { define, type FunctionDefinition, type FunctionTable } from './definition.js'
+import { toBlock } from './parameters.js'
+import { findByHalving, findEqual, findNearest, findSorted } from './search.js'
+
+/** Waits for only the cells that are searched, so a table may hold formulas that look things up in it. */
+function firstLine(context: Context, block: Block, across: boolean): Line {
+  if (!(block instanceof Range)) return new Line(block, across)
+  return new Line(context.settle(block.part(0, 0, across ? 1 : block.rows, across ? block.columns : 1)), across)
+}
+
+function vectorOf(context: Context, block: Block): Line | undefined {
+  return block.rows === 1 || block.columns === 1 ? firstLine(context, block, block.columns > 1) : undefined
+}
+
+/** `type` is MATCH's: 0 for an equal value, 1 for ascending data and -1 for descending. */
+function findOldWay(context: Context, line: Line, sought: LiteralInput, type: number): number {
+  return type === 0 ? findEqual(context, line, sought ?? 0, true) : findSorted(line, sought ?? 0, type > 0 ? 1 : -1)
+}
+
+function tableLookup(across: boolean): FunctionDefinition {
+  return define('value cells number logical?', (context, sought, table, number, isSorted = true) => {
+    const index = Math.trunc(number) - 1
+    const found = findOldWay(context, firstLine(context, table, across), sought, Number(isSorted))
+    if (found < 0) return NA
+    if (index < 0) return VALUE
+    if (index >= (across ? table.rows : table.columns)) return REF
+    return across ? context.element(table, index, found) : context.element(table, found, index)
+  })
+}
+
+function lookup(context: Context, sought: LiteralInput, table: Block, results: Block | undefined): CellValue {
+  const across = table.columns > table.rows
+  if (results && results.rows > 1 && results.columns > 1) return NA
+  const found = findOldWay(context, firstLine(context, table, across), sought, 1)
+  if (found < 0) return NA
+  if (!results)
+    return across ? context.element(table, table.rows - 1, found) : context.element(table, found, table.columns - 1)
+  if (found < results.rows * results.columns) {
+    return results.columns > 1 ? context.element(results, 0, found) : context.element(results, found, 0)
+  }
+  return results instanceof Range ? refuse('makes LOOKUP read past the end of its result range') : NA
+}
+
+function findNewWay(
+  context: Context,
+  line: Line,
+  sought: CellValue,
+  matchMode = 0,
+  searchMode = 1,
+): number | CellError {
+  const [match, search] = [Math.trunc(matchMode), Math.trunc(searchMode)]
+  if (isError(sought)) return sought
+  if (match === 3) refuse('looks up a regular expression')
+  if (match < -1 || match > 2 || search === 0 || Math.abs(search) > 2) return VALUE
+  if (Math.abs(search) === 2) return match === 2 ? VALUE : findByHalving(line, sought, match, Math.sign(search))
+  if (Math.abs(match) === 1) return findNearest(context, line, sought, match, search < 0)
+  return findEqual(context, line, sought, match === 2, search < 0)
+}
+
+function xlookupExtent([, keys, results, otherwise]: Terms): Extent {
+  if (!keys || !results) return SINGLE
+  const found = { tall: results.tall && (keys.wide || !keys.tall), wide: results.wide && (keys.tall || !keys.wide) }
+  return widestExtent([found, otherwise])
+}
+
+function index(context: Context, source: Value | undefined, numbers: readonly (number | undefined)[]): Value {
+  const [first = 0, second, area = 1] = numbers.map((number) => number && Math.trunc(number))
+  if (first < 0 || (second ?? 0) < 0 || area < 1) return VALUE
+  const isUnion = source instanceof Union && !source.acrossSheets
+  const block = isUnion ? (source.ranges[area - 1] ?? REF) : area > 1 ? REF : toBlock(source, context)
+  if (isError(block)) return block
+  if (second === undefined && block instanceof Range && block.rows > 1 && block.columns > 1) return REF
+  const [row, column] = second === undefined && block.rows === 1 ? [0, first] : [first, second ?? 0]
+  if (row > block.rows || column > block.columns) return REF
+  return partOf(block, Math.max(0, row - 1), Math.max(0, column - 1), row ? 1 : block.rows, column ? 1 : block.columns)
+}
+
+/** A position of 0 gives a whole row or column, so a result is surely one cell only if no position can be 0. */
+function indexExtent(args: Terms): Extent {
+  const [source = ANY_SIZE, row, column] = args
+  const isPosition = (term: Term | undefined): boolean => (term?.least ?? 0) >= 1
+  if (args.length === 2 && !(source.tall && source.wide)) return isPosition(row) ? SINGLE : source
+  return { tall: source.tall && !isPosition(row), wide: source.wide && !isPosition(column) }
+}
+
+export const lookupFunctions: FunctionTable = {
+  VLOOKUP: tableLookup(false),
+  HLOOKUP: tableLookup(true),
+  LOOKUP: define('value table table?', lookup),
+  MATCH: define(
+    'value cells number?',
+    (context, sought, block, type = 1) => {
+      const line = vectorOf(context, block)
+      return (line && findOldWay(context, line, sought, type) + 1) || NA
+    },
+    { least: 1 },
+  ),
+  XMATCH: define(
+    'any table [number] [number]',
+    (context, sought, block, matchMode, searchMode) => {
+      const line = vectorOf(context, block)
+      const found = line ? findNewWay(context, line, sought, matchMode, searchMode) : VALUE
+      return isError(found) ? found : found + 1 || NA
+    },
+    { least: 1 },
+  ),
+  XLOOKUP: define(
+    'any table table [whole] [number] [number]',
+    (context, sought, keys, results, otherwise, matchMode, searchMode) => {
+      const line = vectorOf(context, keys)
+      const across = line?.across || (line?.length === 1 && results.rows > 1)
+      if (line?.length !== (across ? results.columns : results.rows)) return VALUE
+      const found = findNewWay(context, line, sought, matchMode, searchMode)
+      if (isError(found)) return found
+      if (found < 0) return otherwise === undefined ? NA : otherwise
+      return across ? partOf(results, 0, found, results.rows, 1) : partOf(results, found, 0, 1, results.columns)
+    },
+    { givesReference: 'within', extent: xlookupExtent },
+  ),
+  INDEX: define('whole number number? [number]', (context, source, ...numbers) => index(context, source, numbers), {
+    givesReference: 'within',
+    extent: indexExtent,
+  }),
+}

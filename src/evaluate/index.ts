@@ -1,0 +1,111 @@
+import type { CellValue } from '../grid/values.js'
+import { compileText } from './compile/expression.js'
+import { wrappedRange } from './compile/ranges.js'
+import { dereferenced } from './compile/scope.js'
+import { isSingle, type Run } from './compile/term.js'
+import { rootScope, Symbols, Unit, type Trait } from './compile/unit.js'
+import type { CompiledFormula, Evaluation, Evaluator, Precedent } from './contract.js'
+import type { BookSource, FormulaSource, SheetSource } from './source.js'
+import { isStackOverflow, refuse } from './values/errors.js'
+import { isMatrix, rowsOf } from './values/matrix.js'
+import { resultAsShown } from './values/shown-precision.js'
+import { Context, type Value } from './values/value.js'
+
+export { mayCallLibrary } from './functions/registry.js'
+export { isLibraryLoaded, loadLibrary } from './univer/loader.js'
+
+/** Binds the meaning of formulas to a book's cells, wherever they are held. */
+export function createEvaluator<S extends SheetSource>(book: BookSource<S>): Evaluator<S> {
+  let symbols: Symbols | undefined
+  return {
+    compile(formula, sheet) {
+      if (symbols?.layout !== book.layout) symbols = new Symbols(book, compileText)
+      // Its precedents are on sheets of this book.
+      return new Compiled(symbols, formula, sheet, formula.kind !== 'plain') as CompiledFormula as CompiledFormula<S>
+    },
+  }
+}
+
+const NO_SYMBOLS: ReadonlySet<string> = new Set()
+
+class Compiled implements CompiledFormula {
+  readonly precedents: Precedent[]
+  readonly symbols: ReadonlySet<string>
+  readonly indirect: boolean
+  readonly volatile: boolean
+  readonly positional: boolean
+  readonly readsHiddenRows: boolean
+  readonly external: boolean
+  readonly approximate: boolean
+  readonly readsFormulas: boolean
+  readonly isReadable: boolean
+  readonly fault: string | undefined
+  private readonly run: Run
+  /** Known from the start for a plain formula. */
+  private differsAsArray: boolean | undefined
+
+  constructor(
+    private readonly source: Symbols,
+    private readonly formula: FormulaSource,
+    private readonly sheet: SheetSource,
+    private readonly asArray: boolean,
+  ) {
+    const { row, column } = formula
+    const kind = asArray && formula.kind === 'array' ? 'array' : 'cell'
+    const unit = new Unit(source, { sheet, row, column, nameScope: sheet, kind })
+    const scope = rootScope(unit, asArray)
+    const term = dereferenced(compileText(formula.text, scope), scope)
+    this.run = term.run
+    this.isReadable = unit.isReadable
+    this.fault = unit.fault
+    this.differsAsArray = asArray ? undefined : unit.intersects || !isSingle(term)
+
+    const { precedents, mentions, traits } = withNames(unit)
+    const has = (trait: Trait): boolean => traits.includes(trait)
+    // A copy has no spare capacity, which adds up over a million formulas.
+    this.precedents = precedents.slice()
+    this.symbols = mentions.length > 0 ? new Set(mentions) : NO_SYMBOLS
+    this.indirect = has('indirect')
+    this.volatile = has('volatile')
+    this.positional = has('positional')
+    this.readsHiddenRows = has('readsHiddenRows')
+    this.readsFormulas = has('readsFormulas')
+    this.external = has('external')
+    this.approximate = has('approximate')
+  }
+
+  get needsArrayEvaluation(): boolean {
+    return (this.differsAsArray ??= new Compiled(this.source, this.formula, this.sheet, false).needsArrayEvaluation)
+  }
+
+  evaluate(evaluation: Evaluation): CellValue | CellValue[][] {
+    try {
+      const { book } = this.source
+      const result = this.resultOf(this.run(new Context(evaluation, book)))
+      return book.roundingFormat ? resultAsShown(result, evaluation, book) : result
+    } catch (thrown) {
+      if (isStackOverflow(thrown)) refuse('recurses too deeply')
+      throw thrown
+    }
+  }
+
+  private resultOf(value: Value): CellValue | CellValue[][] {
+    if (!isMatrix(value)) return (value as CellValue) ?? 0
+    return this.asArray ? rowsOf(value.map((element) => element ?? 0)) : (value.at(0, 0) ?? 0)
+  }
+}
+
+/** Adds to a formula's own findings those of every name that it reaches. */
+function withNames(unit: Unit): Unit {
+  if (unit.uses.length === 0) return unit
+  const { row, column } = unit.origin
+  const names = new Set(unit.uses)
+  for (const name of names) {
+    for (const next of name.uses) names.add(next)
+    for (const { sheet, range } of name.precedents)
+      unit.precedents.push({ sheet, range: wrappedRange(range, row, column) })
+    for (const mention of name.mentions) unit.mentions.push(mention)
+    unit.has(...name.traits)
+  }
+  return unit
+}

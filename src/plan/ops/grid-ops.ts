@@ -1,0 +1,132 @@
+import type { CellRangeRef } from '../../grid/address.js'
+import type { AxisEntry } from './record-types.js'
+
+/**
+ * An op on the rows, columns and layout of a sheet.
+ * @inline
+ */
+export type GridOp =
+  | {
+      /** Inserts rows. */
+      readonly kind: 'insertRows'
+      /** The layout of the new rows or columns. */
+      readonly entries?: readonly AxisEntry[]
+      /** The first of them, from 0. */
+      readonly start: number
+      /** How many. */
+      readonly count: number
+      /** The sheet's name, never quoted. */
+      readonly sheetName: string
+    }
+  | {
+      /** Inserts columns. */
+      readonly kind: 'insertColumns'
+      /** The layout of the new rows or columns. */
+      readonly entries?: readonly AxisEntry[]
+      /** The first of them, from 0. */
+      readonly start: number
+      /** How many. */
+      readonly count: number
+      /** The sheet's name, never quoted. */
+      readonly sheetName: string
+    }
+  | {
+      /** Deletes rows. */
+      readonly kind: 'deleteRows'
+      /** The first of them, from 0. */
+      readonly start: number
+      /** How many. */
+      readonly count: number
+      /** The sheet's name, never quoted. */
+      readonly sheetName: string
+    }
+  | {
+      /** Deletes columns. */
+      readonly kind: 'deleteColumns'
+      /** The first of them, from 0. */
+      readonly start: number
+      /** How many. */
+      readonly count: number
+      /** The sheet's name, never quoted. */
+      readonly sheetName: string
+    }
+  | {
+      /** Moves rows. */
+      readonly kind: 'moveRows'
+      /** Where the first of them ends up, from 0. */
+      readonly target: number
+      /** The first of them, from 0. */
+      readonly start: number
+      /** How many. */
+      readonly count: number
+      /** The sheet's name, never quoted. */
+      readonly sheetName: string
+    }
+  | {
+      /** Moves columns. */
+      readonly kind: 'moveColumns'
+      /** Where the first of them ends up, from 0. */
+      readonly target: number
+      /** The first of them, from 0. */
+      readonly start: number
+      /** How many. */
+      readonly count: number
+      /** The sheet's name, never quoted. */
+      readonly sheetName: string
+    }
+  | {
+      /** Sizes or hides rows. */
+      readonly kind: 'updateRowMetadata'
+      /** The height or width; `null` for the default. */
+      readonly size: number | null
+      /** Whether they are hidden; `null` for the default. */
+      readonly hidden: boolean | null
+      /** The first of them, from 0. */
+      readonly start: number
+      /** How many. */
+      readonly count: number
+      /** The sheet's name, never quoted. */
+      readonly sheetName: string
+    }
+  | {
+      /** Sizes or hides columns. */
+      readonly kind: 'updateColumnMetadata'
+      /** The height or width; `null` for the default. */
+      readonly size: number | null
+      /** Whether they are hidden; `null` for the default. */
+      readonly hidden: boolean | null
+      /** The first of them, from 0. */
+      readonly start: number
+      /** How many. */
+      readonly count: number
+      /** The sheet's name, never quoted. */
+      readonly sheetName: string
+    }
+  | {
+      /** Freezes the first rows and columns. */
+      readonly kind: 'setFreezePane'
+      /** The sheet's name, never quoted. */
+      readonly sheetName: string
+      /** How many rows. */
+      readonly rows: number
+      /** How many columns. */
+      readonly cols: number
+    }
+  | {
+      /** Unfreezes a sheet. */
+      readonly kind: 'clearFreezePane'
+      /** The sheet's name, never quoted. */
+      readonly sheetName: string
+    }
+  | {
+      /** Merges cells. */
+      readonly kind: 'mergeCells'
+      /** The cells concerned. */
+      readonly range: CellRangeRef
+    }
+  | {
+      /** Undoes the merges that a range meets. */
+      readonly kind: 'unmergeCells'
+      /** The cells concerned. */
+      readonly range: CellRangeRef
+    }

@@ -1,0 +1,14 @@
+import type { Sheet } from '../../store/sheet.js'
+
+/** Where a formula is, as far as that decides what it means. */
+export interface FormulaPlace {
+  /** The sheet of references that name none. */
+  readonly sheet: Sheet | undefined
+  /** The row in which the text reads as it does. */
+  readonly row: number
+  /** The table that `[@Qty]` means. */
+  readonly tableName?: string | undefined
+}
+
+/** Gives a formula back as it is if there is nothing to change. Has to work on the file's spelling too. */
+export type Rewrite = (formula: string, place: FormulaPlace) => string
