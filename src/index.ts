@@ -6,7 +6,7 @@
 
 export type { CellRangeRef } from './grid/address.js'
 export { SheetplanError } from './grid/errors.js'
-export type { CellContent, CellError, CellFormula, CellValue, LiteralInput } from './grid/values.js'
+export type { CellContent, CellError, CellFormula, CellValue, DateInput, LiteralInput } from './grid/values.js'
 
 export { collectWorkbookRefs } from './plan/refs/collect.js'
 export { describeRef } from './plan/refs/describe.js'

@@ -2,6 +2,7 @@ import type { Area, SheetArea } from '../grid/address.js'
 import type { DateSystem } from '../grid/dates.js'
 import type { CellValue } from '../grid/values.js'
 import type { WorkbookCapabilities } from '../plan/capabilities.js'
+import type { FormulaForm } from '../plan/ops/record-types.js'
 import type { CellStyle, WorkbookOp } from '../plan/ops/types.js'
 import type { MaybePromise } from '../run/adapter-types.js'
 import type { WorkbookWarning } from '../run/warnings.js'
@@ -14,7 +15,7 @@ export interface WorkbookDriver {
   readonly capabilities: WorkbookCapabilities
   /** The engine instance. Runs through all adapters over the same one share a queue. */
   readonly workbook: object
-  /** Take a series of `deleteRows` ops on one sheet, each above the last, as one batch. Needs `checkpoint`. */
+  /** Take a series of `deleteRows` or `deleteCells` ops on one sheet, each above the last, as one batch. Needs `checkpoint`. */
   readonly batchesDeletes?: boolean
   /** Rows inserted directly under a declared table become part of it, with no `upsertTable`. */
   readonly growsTables?: boolean
@@ -29,6 +30,24 @@ export interface WorkbookDriver {
   readFormats?(area: SheetArea): MaybePromise<readonly DriverFormat[]>
   /** A sheet's merged blocks, so that the value of a merged label is looked for past them. */
   readMerges?(sheetName: string): MaybePromise<readonly Area[]>
+  /**
+   * As `read`, but each formula comes with its `form` where typing its text again would give something else.
+   * The runtime reads this way what it may have to put back, and passes the form on in `setCellFormula`.
+   */
+  readExact?(area: SheetArea): MaybePromise<readonly DriverCell[]>
+  /** What a sheet has besides cells and merges, so that lists make room around it and labels find their inputs. */
+  readExtras?(sheetName: string): MaybePromise<readonly DriverExtra[]>
+  /**
+   * A digest of each thing that a change of structure can alter and no op can restore, by its name in a message,
+   * such as `the notes of Sales`. With it, an undo by ops says what it did not bring back.
+   */
+  digestExtras?(): MaybePromise<Readonly<Record<string, string>>>
+  /** What the engine knows of which cell reads which. Without it, the runtime goes by the text of formulas. */
+  readonly dependencies?: DriverDependencies
+  /** A `validation_broken` warning for the cells in these areas whose value breaks their validation. */
+  findInvalid?(areas: readonly SheetArea[]): MaybePromise<readonly WorkbookWarning[]>
+  /** Called as a run starts. Brings results that follow the clock up to date, and returns how to take that back. */
+  refresh?(): MaybePromise<DriverRestore | undefined>
   /** Sees all of a run's ops before the first write, and throws a `SheetplanError` to refuse them. */
   vet?(ops: readonly WorkbookOp[]): MaybePromise<void>
   /**
@@ -50,6 +69,28 @@ export interface WorkbookDriver {
 /** Reverses one batch. The runtime calls each at most once, latest first, and only with no later change in place. */
 export type DriverRestore = () => MaybePromise<void>
 
+/** Which cells read which, as the engine calculates them now. */
+export interface DriverDependencies {
+  /** The areas that the formulas in these areas read: themselves, or with `all`, through other formulas too. */
+  precedentsOf(areas: readonly SheetArea[], reach: 'direct' | 'all'): MaybePromise<readonly SheetArea[]>
+  /** The results that read these areas: themselves, or with `all`, through other formulas too. */
+  dependentsOf(areas: readonly SheetArea[], reach: 'direct' | 'all'): MaybePromise<readonly SheetArea[]>
+  /** The formulas that read the clock or a random source. */
+  volatileCells(): MaybePromise<readonly SheetArea[]>
+  /** The results that the last `recalculate` turned into errors. Without it, the runtime compares them itself. */
+  newErrors?(): MaybePromise<readonly SheetArea[]>
+}
+
+/** Something that has a place on a sheet, and is neither a cell nor a merge. */
+export interface DriverExtra {
+  /** A `drawing` is a chart, a shape or a control, and an `array` is a formula that fills several cells. */
+  readonly kind: 'drawing' | 'picture' | 'pivot' | 'array' | 'note' | 'link' | 'validation'
+  /** The cells that it covers. */
+  readonly area: Area
+  /** Where a link leads. */
+  readonly target?: string | undefined
+}
+
 /** A filled cell. */
 export interface DriverCell {
   /** Row, from 0. */
@@ -62,6 +103,10 @@ export interface DriverCell {
   readonly formula?: string | undefined
   /** The value belongs to another cell's array formula, and is not this cell's content. */
   readonly spilled?: boolean | undefined
+  /** From `readExact`: what the text of its formula does not tell. */
+  readonly form?: FormulaForm | undefined
+  /** From `readExact`: it holds rich text or a picture, which no op can write. */
+  readonly rich?: boolean | undefined
 }
 
 /** How a cell looks. */

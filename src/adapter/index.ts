@@ -9,6 +9,8 @@ export type { WorkbookVerdict, WorkbookVerifier, WorkbookVerifierContext } from 
 export { createRunAdapter, type WorkbookAdapterOptions } from './create-run-adapter.js'
 export type {
   DriverCell,
+  DriverDependencies,
+  DriverExtra,
   DriverFormat,
   DriverName,
   DriverRestore,

@@ -8,26 +8,31 @@ import type { Proof } from '../run/readbacks.js'
 import type { PlanEffects, WorkbookUndoRef } from '../run/result-types.js'
 import type { Purpose } from '../run/runtime.js'
 import type { RunEnding } from '../run/session.js'
+import { errorsOfDoubts } from '../run/strict.js'
+import { graded, type WorkbookWarning } from '../run/warnings.js'
 import { refuseCycles } from './apply/cycles.js'
 import type { PastRun } from './apply/history.js'
 import { makeSeal } from './apply/seal.js'
 import { Transaction } from './apply/transaction.js'
+import { digestExtrasFor, unrestorableOf } from './apply/unrestorable.js'
 import type { Snapshot } from './cells/snapshot.js'
 import { proveChecks } from './checks/prove.js'
 import { RefReader } from './checks/reader.js'
 import { locateChecks, type CheckSites } from './checks/sites.js'
 import type { CommandContext } from './commands/context.js'
 import { draftPlan } from './commands/draft-plan.js'
+import { watchOutcome } from './doubts/outcome.js'
 import type { WorkbookDriver } from './driver.js'
-import { FormulaGraph } from './formulas/graph.js'
 import { memoryOf, type WorkbookMemory } from './memory.js'
+import { BookState } from './preview/book-state.js'
 import { listEffects } from './preview/effects.js'
-import { relianceOf, type Reliance } from './preview/fingerprint.js'
+import { fingerprintOf, relianceOf, type Reliance } from './preview/fingerprint.js'
 
 interface Prepared {
   readonly context: CommandContext
   readonly sites: CheckSites
-  readonly baseline: { readonly graph: FormulaGraph; readonly reliance: Reliance } | undefined
+  /** For a run whose effects are listed or held against a fingerprint. */
+  readonly baseline: { readonly state: BookState; readonly reliance: Reliance } | undefined
   isApplied: boolean
 }
 
@@ -51,6 +56,8 @@ export class OpenRun {
   #past: PastRun | undefined
   #applying: Promise<unknown> | undefined
   #mayHaveWritten = false
+  #effects: PlanEffects | undefined
+  #doubts: readonly WorkbookWarning[] = []
 
   constructor(driver: WorkbookDriver, plan: WorkbookActionPlan, settings: RunSettings, purpose: Purpose) {
     this.plan = this.#source = plan
@@ -81,9 +88,8 @@ export class OpenRun {
     return (this.#applying = this.#apply())
   }
 
-  async listEffects(): Promise<PlanEffects | undefined> {
-    const { context, baseline, isApplied } = this.#prepared ?? {}
-    return context && baseline && isApplied ? listEffects(context.draft, baseline.graph, baseline.reliance) : undefined
+  listEffects(): PlanEffects | undefined {
+    return this.#effects
   }
 
   reader(): RefReader {
@@ -99,16 +105,23 @@ export class OpenRun {
   async end(keep: boolean): Promise<RunEnding> {
     // A wrapper may have given up on an `apply` that is still going.
     if (!keep) await this.#applying?.catch(() => undefined)
-    const warnings = [...(this.#prepared?.context.warnings ?? []), ...this.#transaction.warnings]
+    const warnings = graded([
+      ...(this.#prepared?.context.warnings ?? []),
+      ...this.#doubts,
+      ...this.#transaction.warnings,
+    ])
+    const errors = keep || this.#purpose === 'preview' ? errorsOfDoubts(warnings, this.#settings) : []
+    const isKept = keep && errors.length === 0
     const past = this.#past
-    if (keep && past) {
+    if (isKept && past) {
       this.#memory.history.add(past)
       this.#memory.texts.carry(past.revision, past.ops, past.inverse)
     }
-    if (keep || !this.#mayHaveWritten) return { warnings }
+    if (isKept) return { warnings }
     const ending = await this.#transaction.rollBack()
     if (!ending.rolledBack) this.#memory.texts.at(undefined)
-    return { ...ending, warnings }
+    const isUntouched = !this.#mayHaveWritten && ending.rolledBack
+    return { ...(!isUntouched && ending), errors: [...errors, ...(ending.errors ?? [])], warnings }
   }
 
   async #prepare(): Promise<Prepared> {
@@ -116,6 +129,7 @@ export class OpenRun {
     const { fingerprint, maxCells } = this.#settings
     const layout = await driver.describe()
     const texts = this.#memory.texts.at(layout.revision)
+    await this.#transaction.refresh()
     let context, sites
     try {
       context = await draftPlan(this.#source, driver, layout, this.#settings, texts)
@@ -128,14 +142,9 @@ export class OpenRun {
     }
     let baseline
     if (this.#purpose !== 'run' || fingerprint !== undefined) {
-      const graph = await FormulaGraph.of(context.draft.original)
-      baseline = { graph, reliance: relianceOf(this.plan, context, sites, graph) }
-      if (fingerprint !== undefined && fingerprint !== baseline.reliance.fingerprint) {
-        throw refusal(
-          'stale_plan',
-          'The plan, or cells that its preview relied on, have changed since. Preview it again.',
-        )
-      }
+      const state = await BookState.of(driver, layout)
+      baseline = { state, reliance: await relianceOf(this.plan, context, sites, state) }
+      if (fingerprint?.startsWith(baseline.reliance.digest) === false) throw stalePlan()
     }
     await driver.vet?.(context.draft.ops)
     return { context, sites, baseline, isApplied: false }
@@ -146,20 +155,36 @@ export class OpenRun {
     const transaction = this.#transaction
     const prepared = (this.#prepared ??= await this.#prepare())
     if (prepared.isApplied) throw refusal('apply_failed', 'A run applies its plan once, but apply was called again.')
-    const { draft } = prepared.context
+    const { context, sites, baseline } = prepared
+    const { draft } = context
+    const doubtOutcome = await watchOutcome(context, this.plan.checks, this.#memory, this.#settings.strict ?? false)
+    const extras = this.#purpose === 'preview' ? undefined : await digestExtrasFor(driver, draft.ops)
     prepared.isApplied = this.#mayHaveWritten = true
     this.#memory.applied = undefined
     const cells = (this.#cells = await transaction.apply(draft.ops, draft.original.layout))
     if (draft.ops.some(({ kind }) => kind === 'setCellFormula')) await refuseCycles(transaction.guarded, cells)
+    const layout = await driver.describe()
+    if (baseline) {
+      const state = await BookState.of(driver, layout)
+      const effects = listEffects(draft, baseline.state, state, baseline.reliance.noise)
+      const fingerprint = await fingerprintOf(baseline.reliance, effects, sites, state)
+      if ((this.#settings.fingerprint ?? fingerprint) !== fingerprint) throw stalePlan()
+      this.#effects = { ...effects, fingerprint }
+    }
+    this.#doubts = await doubtOutcome(this.reader())
     if (this.#purpose === 'preview') return { id: 'preview' }
 
-    const layout = await driver.describe()
     const { formatted, inverse, restores } = transaction
-    const guarded = transaction.guarded.concat(prepared.context.footprint.borders())
-    const seal = await makeSeal(driver, layout, { guarded, formatted, inverse }, cells)
+    const guarded = transaction.guarded.concat(context.footprint.borders())
+    const unrestorable = unrestorableOf(extras, extras && (await driver.digestExtras?.()), transaction.losses)
+    const seal = await makeSeal(driver, layout, { guarded, formatted, inverse }, cells, unrestorable)
     const id = `run-${this.#memory.history.count + 1}`
     const moves = draft.steps.flatMap((step) => (step.kind === 'cells' || step.kind === 'addSheet' ? [] : step))
     this.#past = { id, ops: draft.ops, inverse, seal, restores, revision: layout.revision, moves }
     return { id, ...(inverse && { ops: inverse }), seal }
   }
+}
+
+function stalePlan(): Error {
+  return refusal('stale_plan', 'The plan, or cells that its preview relied on, have changed since. Preview it again.')
 }

@@ -7,7 +7,7 @@ import type { WorkbookRef } from '../plan/refs/types.js'
 import type { WorkbookActionPlan } from '../plan/types.js'
 import { verifyPlan } from '../plan/verify/verify-plan.js'
 import type { WorkbookRunReadback } from '../run/adapter-types.js'
-import { errorsOf, refusal } from '../run/failure.js'
+import { errorsOf, refusal, RunFailure } from '../run/failure.js'
 import type { RunSettings } from '../run/options.js'
 import type { Proof } from '../run/readbacks.js'
 import type { PlanEffects, WorkbookUndoRef } from '../run/result-types.js'
@@ -17,13 +17,16 @@ import type { InspectableRuntime } from './access.js'
 import { undoRun } from './apply/undo.js'
 import { sizeOf } from './cells/areas.js'
 import { NO_FORMAT } from './cells/formats.js'
+import type { PlacedCell } from './cells/snapshot.js'
 import { RefReader } from './checks/reader.js'
 import type { WorkbookVerifier } from './checks/verifiers.js'
 import { verifyChecks } from './checks/verify.js'
+import { viewOf } from './draft/draft.js'
 import type { DriverCell, DriverFormat, MaybePromise, WorkbookDriver, WorkbookLayout } from './driver.js'
 import { memoryOf } from './memory.js'
 import { OpenRun } from './open-run.js'
 import { enqueue, takeTurn } from './queue.js'
+import { findBesideLabel, type Labelled } from './resolve/beside-label.js'
 import { findSheet } from './resolve/lookup.js'
 
 export interface RuntimeOptions {
@@ -58,7 +61,10 @@ export class DriverRuntime implements InspectableRuntime {
 
   async listOps(run: RunOrPlan): Promise<readonly WorkbookOp[]> {
     if (typeof run === 'number') return this.#run(run).listOps()
-    return this.#turn(() => new OpenRun(this.driver, verified(run), this.#options.defaults, 'run').listOps())
+    return this.#turn(async () => {
+      const open = new OpenRun(this.driver, verified(run), this.#options.defaults, 'run')
+      return open.listOps().finally(() => open.end(false))
+    })
   }
 
   async apply(run: RunOrPlan): Promise<WorkbookUndoRef> {
@@ -67,9 +73,12 @@ export class DriverRuntime implements InspectableRuntime {
     try {
       const open = this.#run(id)
       const undo = await open.apply()
-      memoryOf(this.driver.workbook).applied = open.sites && { plan: run, sites: open.sites }
-      await this.end(id, true)
-      return undo
+      const memory = memoryOf(this.driver.workbook)
+      memory.applied = open.sites && { plan: run, sites: open.sites }
+      const { errors = [] } = await this.end(id, true)
+      if (errors.length === 0) return undo
+      memory.applied = undefined
+      throw new RunFailure(errors)
     } catch (thrown) {
       const [fault] = (await this.end(id, false)).errors ?? []
       throw fault
@@ -78,8 +87,8 @@ export class DriverRuntime implements InspectableRuntime {
     }
   }
 
-  async listEffects(run: number): Promise<PlanEffects | undefined> {
-    return this.#run(run).listEffects()
+  listEffects(run: number): Promise<PlanEffects | undefined> {
+    return Promise.resolve().then(() => this.#run(run).listEffects())
   }
 
   read(run: RunOrPlan | undefined, targets: readonly WorkbookRef[]): Promise<readonly WorkbookRunReadback[]> {
@@ -142,6 +151,10 @@ export class DriverRuntime implements InspectableRuntime {
         throw limitExceeded('maxCells', defaultLimits.maxCells, `The area has ${size} cells to read`)
       return this.driver.readFormats?.(area) ?? new Array<DriverFormat>(size).fill(NO_FORMAT)
     })
+  }
+
+  besideLabel(label: PlacedCell): Promise<Labelled> {
+    return this.#turn(async () => findBesideLabel(viewOf(this.driver, await this.driver.describe()), label))
   }
 
   #run(id: number): OpenRun {

@@ -46,6 +46,8 @@ export function withPlanFlags(command: Command): Command {
 export function withRunFlags(command: Command): Command {
   command
     .option('--protect-formulas', 'refuse to overwrite, clear or delete a formula')
+    .option('--strict', 'fail if the run raises a doubt')
+    .option('--accept <codes>', 'doubts that a strict run lets pass, with commas between', (codes) => codes.split(','))
     .option('--allow-external', 'let formulas reach outside the workbook')
     .option('--ignore-protection', 'write to locked cells of protected sheets')
     .option('--verifiers <module>', 'a .ts or .js file whose "verifiers" export proves custom checks')

@@ -28,6 +28,8 @@ export interface CompiledFormula<S = SheetSource> {
   readonly indirect: boolean
   /** It uses the clock or the random source, so no stored result can be reproduced. */
   readonly volatile: boolean
+  /** How much of the clock it reads. */
+  readonly clock?: 'day' | 'time' | undefined
   /** Its result can change when cells or sheets only move or are renamed: ROW, CELL, SHEET, FORMULATEXT, `@`, 3-D. */
   readonly positional: boolean
   /** It leaves out hidden or filtered rows. */

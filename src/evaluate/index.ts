@@ -33,6 +33,7 @@ class Compiled implements CompiledFormula {
   readonly symbols: ReadonlySet<string>
   readonly indirect: boolean
   readonly volatile: boolean
+  readonly clock: 'day' | 'time' | undefined
   readonly positional: boolean
   readonly readsHiddenRows: boolean
   readonly external: boolean
@@ -67,6 +68,7 @@ class Compiled implements CompiledFormula {
     this.symbols = mentions.length > 0 ? new Set(mentions) : NO_SYMBOLS
     this.indirect = has('indirect')
     this.volatile = has('volatile')
+    this.clock = has('readsTime') ? 'time' : has('readsDay') ? 'day' : undefined
     this.positional = has('positional')
     this.readsHiddenRows = has('readsHiddenRows')
     this.readsFormulas = has('readsFormulas')

@@ -115,3 +115,19 @@ export function takesRange(
   }
   return false
 }
+
+/** These pass rows on to their caller: as an array, or as the position of one. */
+const passRowsOn = names('MATCH XMATCH TRANSPOSE FILTER SORT SORTBY UNIQUE HSTACK')
+/** Besides `aggregates`, these take each argument by itself. */
+const unpaired = names('SUBTOTAL AGGREGATE NPV VSTACK FREQUENCY ROWS')
+
+/** The call, or the one argument of it, within which ranges are matched row by row; undefined for the whole formula. */
+export function pairingOf(at: Argument | undefined): object | undefined {
+  for (let argument = at; argument; argument = argument.outer) {
+    const { name } = argument.call
+    if (aggregates.has(name) || unpaired.has(name)) return argument
+    const takesRanges = allRanges.has(name) || someRanges.has(name) || /^[A-Z]+IFS$|^TEXTJOIN$/.test(name)
+    if (takesRanges && !passRowsOn.has(name)) return argument.call
+  }
+  return undefined
+}

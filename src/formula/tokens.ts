@@ -22,6 +22,11 @@ const tokenTypes: Record<LexemeKind, string> = {
   unknown: 'unknown',
 }
 
+/** A lexeme's token where only its kind matters. */
+export function tokenOf(kind: LexemeKind, value: string): Token {
+  return { type: tokenTypes[kind], value }
+}
+
 /** The scanner's lexemes as the parser takes them. Their values join to the text again. */
 export function tokenizeFormula(formula: string): Token[] {
   const lexemes = scanFormula(formula)

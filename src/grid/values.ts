@@ -1,6 +1,19 @@
 /** A string, a finite number, a boolean, or `null` for blank. A string is always text, never a formula. */
 export type LiteralInput = string | number | boolean | null
 
+/** A day, or a time of day, in no time zone. It means the same in either date system. */
+export interface DateInput {
+  /** `2024-01-15` or `2024-01-15T09:30:00`. */
+  readonly date: string
+}
+
+/** A literal or a date. */
+export type ValueInput = LiteralInput | DateInput
+
+export function isDateInput(value: unknown): value is DateInput {
+  return typeof value === 'object' && value !== null && 'date' in value
+}
+
 /** A spreadsheet error, such as `{ error: '#DIV/0!' }`. */
 export interface CellError {
   /** The error as a spreadsheet shows it. */

@@ -1,5 +1,5 @@
 import { groupBy } from '../adapter/cells/areas.js'
-import { AreaPool } from '../adapter/formulas/area-pool.js'
+import { AreaPool } from '../adapter/dependencies/area-pool.js'
 import { areaOfRange, cellArea, positionOf } from '../grid/address.js'
 import { isCellError, isUnproven } from '../grid/values.js'
 import type { WorkbookPlanPreview } from '../run/result-types.js'

@@ -2,13 +2,14 @@ import { wholeSheet, type SheetCell } from '../adapter/cells/areas.js'
 import type { PlacedCell } from '../adapter/cells/snapshot.js'
 import type { Table } from '../adapter/draft/tables.js'
 import type { DriverCell, DriverName } from '../adapter/driver.js'
+import type { Labelled } from '../adapter/resolve/beside-label.js'
 import { findLabelled } from '../adapter/resolve/labels.js'
 import { areaOfName, findName as resolveName } from '../adapter/resolve/names.js'
 import { findPlainTable, matchDeclaredTable } from '../adapter/resolve/tables.js'
 import { captionKey, captionOf, TextSearch } from '../adapter/resolve/text-search.js'
+import { formatSheetArea, formatSheetCell, quoteSheetName } from '../formula/sheet-names.js'
 import { formatAddress, type SheetArea } from '../grid/address.js'
 import { SheetplanError } from '../grid/errors.js'
-import { formatSheetArea, formatSheetCell, quoteSheetName } from '../formula/sheet-names.js'
 import { findByLabel, findName, findRange, findTable } from '../plan/refs/selectors.js'
 import type { WorkbookLabelSelector, WorkbookRef, WorkbookTableSelector } from '../plan/refs/types.js'
 import { isText } from './headers.js'
@@ -76,8 +77,9 @@ export class Selectors {
   async forCell(cell: SheetCell): Promise<Selected> {
     const { sheetName, row, column } = cell
     for (const selector of await this.#labelSelectors(cell)) {
-      const found = await unlessRefused(() => findLabelled(this.#search, findByLabel(selector)))
-      if (found?.sheetName === sheetName && found.top === row && found.left === column) {
+      const { area: found, doubt } =
+        (await unlessRefused(() => findLabelled(this.#search, findByLabel(selector)))) ?? {}
+      if (!doubt && found?.sheetName === sheetName && found.top === row && found.left === column) {
         return { selector: call('findByLabel', selector), ref: findByLabel(selector) }
       }
     }
@@ -104,6 +106,7 @@ export class Selectors {
 
 /** Many searches of one workbook, for which it pays to index the texts. */
 class IndexedSearch extends TextSearch {
+  declare readonly view: WorkbookView
   #index: Map<string, PlacedCell[]> | undefined
 
   override async find(text: string, sheetNames: readonly string[]): Promise<readonly PlacedCell[]> {
@@ -112,7 +115,7 @@ class IndexedSearch extends TextSearch {
     if (!this.#index) {
       this.#index = new Map()
       for (const sheetName of this.view.layout.sheetNames) {
-        for (const cell of await this.view.read(wholeSheet(sheetName))) {
+        for (const cell of this.view.read(wholeSheet(sheetName))) {
           if (typeof cell.value !== 'string') continue
           const own = captionKey(captionOf(cell.value))
           const hits = this.#index.get(own) ?? []
@@ -121,6 +124,11 @@ class IndexedSearch extends TextSearch {
       }
     }
     return (this.#index.get(key) ?? []).filter((hit) => sheetNames.includes(hit.sheetName))
+  }
+
+  /** Only the workbook itself has all the evidence. */
+  override besideLabel(label: PlacedCell): Promise<Labelled> {
+    return this.view.besideLabel(label)
   }
 
   /** No one reads the message of a failed try. */

@@ -2,9 +2,10 @@ import { accessOf, type WorkbookAccess } from '../adapter/access.js'
 import { areaAt, areasOfCells, forEachCell, wholeSheet, type SheetCell } from '../adapter/cells/areas.js'
 import { lastForEachCell } from '../adapter/cells/content.js'
 import { Snapshot } from '../adapter/cells/snapshot.js'
-import type { BookView } from '../adapter/draft/draft.js'
+import { FormulaGraph } from '../adapter/dependencies/graph.js'
+import { viewOf, type BookView } from '../adapter/draft/draft.js'
 import type { DriverCell, DriverFormat, WorkbookDriver, WorkbookLayout } from '../adapter/driver.js'
-import { FormulaGraph } from '../adapter/formulas/graph.js'
+import { findBesideLabel } from '../adapter/resolve/beside-label.js'
 import { cellKey, formatAddress, positionOf, type Position, type SheetArea } from '../grid/address.js'
 import type { CellValue } from '../grid/values.js'
 import type { WorkbookRunAdapter } from '../run/adapter-types.js'
@@ -58,21 +59,36 @@ export class WorkbookView implements BookView {
     const sheets = await access.readCells(layout.sheetNames.map(wholeSheet))
     const cells = new Snapshot(({ sheetName }) => sheets[layout.sheetNames.indexOf(sheetName)] ?? [])
     await cells.load(layout.sheetNames.map(wholeSheet))
-    return new WorkbookView(layout, cells, (areas) => access.readFormats(areas))
+    return new WorkbookView(
+      layout,
+      cells,
+      (areas) => access.readFormats(areas),
+      (label) => access.besideLabel(label),
+    )
   }
 
   /** For the holder of the workbook's turn, whom the adapter would keep waiting. */
   static async ofDriver(driver: WorkbookDriver): Promise<WorkbookView> {
     const layout = await driver.describe()
     const cells = await new Snapshot((area) => driver.read(area)).load(layout.sheetNames.map(wholeSheet))
-    return new WorkbookView(layout, cells, async (areas) => {
-      const formats: (readonly DriverFormat[])[] = []
-      for (const area of areas) formats.push((await driver.readFormats?.(area)) ?? [])
-      return formats
-    })
+    return new WorkbookView(
+      layout,
+      cells,
+      async (areas) => {
+        const formats: (readonly DriverFormat[])[] = []
+        for (const area of areas) formats.push((await driver.readFormats?.(area)) ?? [])
+        return formats
+      },
+      (label) => findBesideLabel(viewOf(driver, layout), label),
+    )
   }
 
-  private constructor(layout: WorkbookLayout, cells: Snapshot, readFormats: FormatReader) {
+  private constructor(
+    layout: WorkbookLayout,
+    cells: Snapshot,
+    readFormats: FormatReader,
+    readonly besideLabel: WorkbookAccess['besideLabel'],
+  ) {
     this.layout = layout
     this.cells = cells
     this.labels = new Labels(layout, cells)

@@ -11,6 +11,10 @@ export interface WorkbookRunGuards {
   readonly protectFormulas?: boolean
   /** Let formulas reach outside the workbook: other files, DDE, `WEBSERVICE`, `HYPERLINK` and their like. */
   readonly allowExternal?: boolean
+  /** Fail and roll back a run that raises a doubt. The errors carry the doubts' codes. */
+  readonly strict?: boolean
+  /** The codes of the doubts that a strict run lets pass, such as `formula_replaced`. */
+  readonly accept?: readonly string[]
 }
 
 /** The options of a run that are plain data. */
@@ -31,10 +35,16 @@ const settingTypes = {
   maxFormulaDepth: 'number',
   protectFormulas: 'boolean',
   allowExternal: 'boolean',
+  strict: 'boolean',
+  accept: 'list of codes',
   fingerprint: 'string',
 }
 
-const guardNames = ['maxCells', 'protectFormulas', 'fingerprint', 'signal']
+const guardNames = ['maxCells', 'protectFormulas', 'strict', 'fingerprint', 'signal']
+
+function typeOf(value: unknown): string {
+  return Array.isArray(value) && value.every((item) => typeof item === 'string') ? 'list of codes' : typeof value
+}
 
 /** The settings that were given. A guard that is misspelt or of the wrong type throws, or it would be off. */
 export function settingsOf(options: RunSettings): RunSettings {
@@ -47,7 +57,7 @@ export function settingsOf(options: RunSettings): RunSettings {
     const value = options[name as keyof RunSettings]
     if (value === undefined) continue
     const type = settingTypes[name as keyof RunSettings]
-    if (typeof value !== type) {
+    if (typeOf(value) !== type) {
       throw new SheetplanError('invalid_option', `${name} must be a ${type}, but is ${typeof value}.`)
     }
     settings[name] = value

@@ -14,7 +14,7 @@ import type { RunEnding } from './session.js'
 export async function undoWorkbookRun(
   result: WorkbookRunResult<unknown>,
   adapter: WorkbookRunAdapter,
-  options: Pick<WorkbookRunGuards, 'allowExternal'> = {},
+  options: Pick<WorkbookRunGuards, 'allowExternal' | 'strict' | 'accept'> = {},
 ): Promise<WorkbookRunResult> {
   assertAdapter(adapter)
   const settings = settingsOf(options)

@@ -90,6 +90,8 @@ function resultOf(
   return {
     ...(errors.length > 0 ? failure(errors, rolledBack) : { status }),
     checks: brief.sort((a, b) => Number(a.status === 'passed') - Number(b.status === 'passed')),
-    ...(warnings.length > 0 && { warnings: warnings.map(({ code, message }) => ({ code, message })) }),
+    ...(warnings.length > 0 && {
+      warnings: warnings.map(({ code, severity, message }) => ({ code, severity, message })),
+    }),
   }
 }

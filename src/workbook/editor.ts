@@ -1,7 +1,9 @@
+import { continuesDelete } from '../adapter/draft/moves.js'
 import { formatSheetCell } from '../formula/sheet-names.js'
 import { areaOfRange, positionOf } from '../grid/address.js'
 import { SheetplanError } from '../grid/errors.js'
 import { limitFrom } from '../grid/limits.js'
+import type { FormulaForm } from '../plan/ops/record-types.js'
 import type { WorkbookOp } from '../plan/ops/types.js'
 import type { Calculator } from './calc/calculator.js'
 import type { Cell } from './calc/cell-map.js'
@@ -10,6 +12,7 @@ import { contentOpKinds, embeddedCapabilities, formatOpKinds } from './capabilit
 import { CellWriter, isFormula } from './edits/cells.js'
 import type { CellWrite, EditContext } from './edits/context.js'
 import { FormatWriter, type FormatOp } from './edits/formats.js'
+import { FormulaEntry } from './edits/formula-entry.js'
 import { applyStructuralOps } from './edits/structure.js'
 import { findSheet } from './find-sheet.js'
 import type { OpenWorkbookOptions } from './options.js'
@@ -29,7 +32,7 @@ const isFormatOp = (op: WorkbookOp): op is FormatOp => formatKinds.has(op.kind)
 /** Hands each op to the code that carries it out. */
 export class Editor {
   readonly cells: CellWriter
-  private readonly context: EditContext
+  readonly context: EditContext
   private readonly formats: FormatWriter
 
   constructor(
@@ -38,8 +41,10 @@ export class Editor {
     options: OpenWorkbookOptions,
   ) {
     const ignoreProtection = options.ignoreProtection ?? false
-    this.context = { book: document.book, document, notices: calculator.invalidation, ignoreProtection }
-    this.cells = new CellWriter(this.context, calculator, limitFrom(options, 'maxFormulaDepth'))
+    const entry = new FormulaEntry(calculator, limitFrom(options, 'maxFormulaDepth'))
+    const formOf = (cell: Cell): FormulaForm | undefined => entry.formOf(cell)
+    this.context = { book: document.book, document, notices: calculator.invalidation, ignoreProtection, formOf }
+    this.cells = new CellWriter(this.context, calculator, entry)
     this.formats = new FormatWriter(this.context)
   }
 
@@ -58,15 +63,18 @@ export class Editor {
     }
   }
 
-  apply(ops: readonly WorkbookOp[]): void {
+  /** For a single op, may give the ops that reverse it. */
+  apply(ops: readonly WorkbookOp[]): WorkbookOp[] | undefined {
+    let inverse: WorkbookOp[] | undefined
     for (let start = 0, end, op; (op = ops[start]); start = end) {
       end = start + 1
       while (end < ops.length && goTogether(ops[end - 1], ops[end])) end++
       const group = end - start === ops.length ? ops : ops.slice(start, end)
       if (isContentOp(op) || isFormatOp(op)) this.applyToCells(group)
-      else if (embeddedCapabilities.ops.includes(op.kind)) this.applyToStructure(group)
+      else if (embeddedCapabilities.ops.includes(op.kind)) inverse = this.applyToStructure(group)
       else throw new SheetplanError('unsupported_op', `The embedded workbook cannot apply ${op.kind}.`)
     }
+    return ops.length === 1 ? inverse : undefined
   }
 
   /** Throws if a cell was given a formula that Excel would not let be typed, and would remove from the file. */
@@ -87,8 +95,9 @@ export class Editor {
     for (const [sheet, writes] of bySheet) this.cells.write(sheet, writes)
     // Only now, since a formula may mention a column that the same batch has renamed.
     for (const [sheet, writes] of bySheet) {
-      for (const { row, column, content } of writes)
-        if (isFormula(content)) this.refuseFaultyFormula(sheet, row, column)
+      // One that comes back stood in the workbook before, whatever is wrong with it.
+      for (const { row, column, content, form } of writes)
+        if (isFormula(content) && !form?.unproven) this.refuseFaultyFormula(sheet, row, column)
     }
     for (const op of ops) {
       if (!isFormatOp(op)) continue
@@ -110,11 +119,12 @@ export class Editor {
     if (cells.length > 0) this.calculator.invalidation.willRecalculate(cells)
   }
 
-  private applyToStructure(ops: readonly WorkbookOp[]): void {
+  private applyToStructure(ops: readonly WorkbookOp[]): WorkbookOp[] | undefined {
     const { layout } = this.context.book
-    applyStructuralOps(this.context, ops)
+    const inverse = applyStructuralOps(this.context, ops)
     if (this.context.book.layout !== layout) this.calculator.invalidation.formulasRewritten()
     if (ops[0]?.kind === 'upsertDefinedName') this.refuseFaultyNames(layout)
+    return inverse
   }
 
   private refuseFaultyNames(before: Layout): void {
@@ -132,8 +142,9 @@ export class Editor {
       const { row, column } = positionOf(op.address)
       const content = op.kind === 'setCellFormula' ? { formula: op.formula } : op.kind === 'clearCell' ? null : op.value
       const writes = byName.get(op.sheetName)
-      if (writes) writes.push({ row, column, content })
-      else byName.set(op.sheetName, [{ row, column, content }])
+      const write = { row, column, content, form: op.kind === 'setCellFormula' ? op.form : undefined }
+      if (writes) writes.push(write)
+      else byName.set(op.sheetName, [write])
     }
     const bySheet = new Map<Sheet, CellWrite[]>()
     for (const [sheetName, writes] of byName) {
@@ -145,11 +156,9 @@ export class Editor {
   }
 }
 
-/** Cell and format ops go as one batch, and so do row deletes that work up a sheet. */
+/** Cell and format ops go as one batch, and so do deletes that work up a sheet. */
 function goTogether(a: WorkbookOp | undefined, b: WorkbookOp | undefined): boolean {
   if (!a || !b) return false
-  if (a.kind === 'deleteRows' && b.kind === 'deleteRows') {
-    return a.sheetName === b.sheetName && b.start + b.count <= a.start
-  }
+  if (continuesDelete(a, b)) return true
   return (isContentOp(a) || isFormatOp(a)) && (isContentOp(b) || isFormatOp(b))
 }

@@ -1,8 +1,8 @@
-import { serialOfTime } from '../grid/dates.js'
+import type * as Evaluation from '../evaluate/index.js'
 import type { WorkbookOp } from '../plan/ops/types.js'
 import { Calculator } from './calc/calculator.js'
+import { Clock } from './calc/clock.js'
 import { Editor } from './editor.js'
-import type * as Evaluation from '../evaluate/index.js'
 import { someFormulaOfBook, someFormulaOfOps } from './formula-search.js'
 import type { OpenWorkbookOptions } from './options.js'
 import type { XlsxDocument } from './xlsx/document.js'
@@ -11,13 +11,16 @@ import type { XlsxDocument } from './xlsx/document.js'
 export class OpenDocument {
   /** 0 for as long as the workbook is as it was opened. */
   revision = 0
+  readonly clock: Clock
   private revisions = 0
   private loaded: { readonly editor: Editor; readonly functions: typeof Evaluation } | undefined
 
   constructor(
     readonly document: XlsxDocument,
     readonly options: OpenWorkbookOptions,
-  ) {}
+  ) {
+    this.clock = new Clock(document.book, options.now ?? (() => new Date()))
+  }
 
   /** Runs `task` once all that the workbook's formulas need is loaded, and all that those in `ops` do. */
   withEditor<T>(task: (editor: Editor) => T, ops: readonly WorkbookOp[] = []): T | Promise<T> {
@@ -32,13 +35,9 @@ export class OpenDocument {
     const functions = await import('../evaluate/index.js')
     const { book } = this.document
     if (!functions.isLibraryLoaded() && someFormulaOfBook(book, functions.mayCallLibrary)) await functions.loadLibrary()
-    const { now = () => new Date(), random = Math.random } = this.options
-    const clock = (): number => {
-      const date = now()
-      return serialOfTime(date.getTime() - date.getTimezoneOffset() * 60_000, book.dateSystem)
-    }
     if (this.loaded) return
-    const calculator = new Calculator(book, functions.createEvaluator(book), { now: clock, random })
+    const { random = Math.random } = this.options
+    const calculator = new Calculator(book, functions.createEvaluator(book), { now: () => this.clock.now(), random })
     this.loaded = { editor: new Editor(this.document, calculator, this.options), functions }
   }
 

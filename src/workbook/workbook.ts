@@ -37,7 +37,9 @@ export function workbookOf(open: OpenDocument, original?: Uint8Array): Workbook 
       return book.layout.sheets.map((sheet) => sheet.name)
     },
     read: (range) =>
-      enqueue(open, () => readRange(book, range, maxFilledCells, (sheet, row, column) => sheet.value(row, column))),
+      enqueue(open, () =>
+        readRange(book, range, maxFilledCells, (sheet, row, column) => sheet.provenValue(row, column)),
+      ),
     readFormulas: (range) =>
       enqueue(open, () =>
         readRange(

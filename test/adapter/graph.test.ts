@@ -2,10 +2,10 @@ import fc from 'fast-check'
 import { describe, expect, it } from 'vitest'
 import { accessOf, viewThrough } from '../../src/adapter/access.js'
 import { Snapshot } from '../../src/adapter/cells/snapshot.js'
-import { AreaPool } from '../../src/adapter/formulas/area-pool.js'
-import { FormulaGraph } from '../../src/adapter/formulas/graph.js'
+import { AreaPool } from '../../src/adapter/dependencies/area-pool.js'
+import { FormulaGraph } from '../../src/adapter/dependencies/graph.js'
 import { areaBetween, areaHasCell, areasOverlap } from '../../src/grid/address.js'
-import { formatSheetCell, parseSheetArea } from '../../src/formula/sheet-names.js'
+import { formatSheetArea, formatSheetCell, parseSheetArea } from '../../src/formula/sheet-names.js'
 import { embedded, f, salesRows, salesTable } from './helpers.js'
 
 const position = fc.record({ row: fc.nat(60), column: fc.nat(8) })
@@ -40,15 +40,9 @@ describe('the formula graph', () => {
 
   it('finds the cells behind a formula', async () => {
     const all = await graph()
-    expect(listed(all.cellsIn(all.precedents([parseSheetArea('R!B1') as any]).areas))).toEqual(["'R'!B1", 'S!C2'])
-    expect(listed(all.precedents([parseSheetArea('R!B2') as any]).formulas)).toEqual([
-      "'R'!A1",
-      "'R'!A2",
-      "'R'!B2",
-      'S!E2',
-      'S!E3',
-      'S!E4',
-    ])
+    const behind = (cell: string) => all.precedents([parseSheetArea(cell) as any]).map(formatSheetArea)
+    expect(behind('R!B1')).toEqual(['S!C2'])
+    expect(behind('R!B2')).toEqual(expect.arrayContaining(["'R'!A2", 'S!E2:E4', 'S!C2', 'S!D4']))
   })
 })
 

@@ -37,15 +37,20 @@ describe('labels', () => {
     expect(await values(adapter, 'A1:C1')).toEqual([['Rate', null, 4]])
   })
 
-  it('keep a figure from landing on a unit, and tell when it replaces other text', async () => {
+  it('pass over a unit, keep a figure from landing on other text before a number, and tell when it replaces other text', async () => {
     const adapter = await embedded(
       sheet(['Price', 'USD', 10], ['Cost', '$000', 3], ['Rate', null, 'tbd'], ['Qty', '12', 5], ['Name', 'Ann', 1]),
     )
     const write = (text: string, value: string | number) =>
       run(adapter, label(text), (workbook) => workbook.writeValue(label(text), value))
-    await refused(write('Price', 12), 'invalid_target', /"USD" in S!B1.*S!C1/)
-    await refused(write('Cost', 12), 'invalid_target', 'S!C2')
-    expect(codesOf(await done(write('Rate', 1)))).toEqual(['text_replaced'])
+    await done(write('Price', 12))
+    await done(write('Cost', 13))
+    expect(await values(adapter, 'B1:C2')).toEqual([
+      ['USD', 12],
+      ['$000', 13],
+    ])
+    await refused(write('Name', 12), 'invalid_target', /"Ann" in S!B5.*S!C5/)
+    expect(codesOf(await done(write('Rate', 1)))).toEqual(['label_unclear', 'text_replaced'])
     expect(codesOf(await done(write('Qty', 1)))).toEqual([])
     expect(codesOf(await done(write('Name', 'Bo')))).toEqual([])
   })

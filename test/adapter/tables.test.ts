@@ -97,7 +97,9 @@ describe.each(allEngines)('appendRows on %s', (_, open) => {
     return change(open, { sheets: { S: sheet, Sum: [[f('S!B5')]] } }, append, async (adapter, result) => {
       expect((await values(adapter, 'E1:E6')).flat()).toEqual(['Side', 1, 2, 3, 4, 5])
       expect([await values(adapter, 'A7:C7'), await values(adapter, 'Sum!A1')]).toEqual([[['Total', 15, 30]], [[15]]])
-      expect(result.warnings).toMatchObject([{ code: 'cells_shifted' }])
+      // Only the runtime's own way has anything to own up to.
+      const codes = adapter.capabilities.ops.includes('insertCells') ? undefined : ['cells_shifted']
+      expect(result.warnings?.map(({ code }) => code)).toEqual(codes)
     })
   })
 

@@ -1,3 +1,4 @@
+import { parse, tokenize } from '@borgar/fx'
 import fc from 'fast-check'
 import { findByLabel, findName, findRange, findRows, findTable, formula } from 'sheetplan'
 import { describe, expect, it } from 'vitest'

@@ -18,7 +18,8 @@ function edited(edit: (data: any) => unknown) {
 describe('round trip', () => {
   it('gives the same frozen plan, helpers included', () => {
     const parsed = parsePlan(`\ufeff${text}`)
-    expect(text.startsWith('{"format":"sheetplan.plan","version":1,"modelName":')).toBe(true)
+    expect(short.startsWith('{"format":"sheetplan.plan","version":1,"modelName":')).toBe(true)
+    expect(text.startsWith('{"format":"sheetplan.plan","version":2,"modelName":')).toBe(true)
     expect(parsed).toStrictEqual(plan)
     expect(isDeepFrozen(parsed)).toBe(true)
     expect((parsed.refs as any).sales.column('Qty')).toEqual(plan.refs.sales.column('Qty'))
@@ -92,7 +93,7 @@ describe('parsePlan', () => {
     [short.slice(0, -1), ''],
     [throughJson(plan), ''],
     ['{}', 'format'],
-    [edited((data) => Object.assign(data, { version: 2, steps: [] })), 'version'],
+    [edited((data) => Object.assign(data, { version: 3, steps: [] })), 'version'],
     [edited((data) => delete data.checks), 'checks'],
     [edited((data) => (data.commands[0].kind = 'toString')), 'commands[0].kind'],
     [edited((data) => (data.commands[0].target.range.endAddress = 'A1')), 'commands[0].target.range.endAddress'],

@@ -24,6 +24,9 @@ export const sampleOps: WorkbookOp[] = [
   { kind: 'upsertSheet', name: 'New', order: 0 },
   { kind: 'renameSheet', oldName: 'A', newName: 'B' },
   ...(['insertRows', 'insertColumns', 'deleteRows', 'deleteColumns'] as const).map((kind) => ({ kind, ...span })),
+  ...(['insertCells', 'deleteCells'] as const).map((kind) => ({ kind, range, count: 1 })),
+  { kind: 'resizeRanges', range, start: 0, count: 3 },
+  { kind: 'clearExtras', range },
   ...(['moveRows', 'moveColumns'] as const).map((kind) => ({ kind, ...span, target: 5 })),
   ...(['updateRowMetadata', 'updateColumnMetadata'] as const).map((kind) => ({
     kind,

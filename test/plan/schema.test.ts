@@ -23,7 +23,12 @@ function schemaOfParser() {
     return { $ref: `#/$defs/${node.title}` }
   }
   const root = hoist(planDocument.schema) as object
-  return { $schema: 'https://json-schema.org/draft/2020-12/schema', title: 'Sheetplan plan, version 1', ...root, $defs }
+  return {
+    $schema: 'https://json-schema.org/draft/2020-12/schema',
+    title: 'Sheetplan plan, versions 1 and 2',
+    ...root,
+    $defs,
+  }
 }
 
 it('is the schema of the parser (rewrite it with vitest -u)', async () => {

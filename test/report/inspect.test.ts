@@ -32,7 +32,7 @@ test('each cell gets the simplest selector that finds it', async () => {
     inputs.filter(({ sheetName }) => sheetName === 'Plan').map(({ label, selector }) => [label, selector]),
   ).toEqual([
     ['Rate', "findByLabel({ label: 'Rate:' })"],
-    ['Price', "findRange({ sheetName: 'Plan', address: 'C2' })"],
+    ['Price', "findByLabel({ label: 'Price' })"],
     ["Owner's case", "findByLabel({ label: 'Owner\\'s case' })"],
     ['Twice', "findRange({ sheetName: 'Plan', address: 'B4' })"],
     ['Twice', "findName('Second')"],

@@ -1,8 +1,9 @@
 import type { SheetArea } from '../../grid/address.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
+import type { SheetCell } from '../cells/areas.js'
 import { isCellOp } from '../cells/content.js'
 import type { Snapshot } from '../cells/snapshot.js'
-import type { Move } from '../draft/moves.js'
+import { continuesDelete, type Move } from '../draft/moves.js'
 
 /** Ops that are applied together, with what was read beforehand in order to reverse them. */
 export interface Batch {
@@ -12,6 +13,8 @@ export interface Batch {
   readonly guarded: readonly SheetArea[]
   /** The cells whose formats must. */
   readonly formatted?: readonly SheetArea[]
+  /** The cells whose rich text or picture it destroys. No op brings that back. */
+  readonly losses?: readonly SheetCell[]
   /** The ops that reverse its first `count` ops; undefined if ops cannot. */
   inverse(count: number): readonly WorkbookOp[] | undefined
   /** Whether the op at `index` changed the workbook, although it threw or went unconfirmed. */
@@ -32,9 +35,4 @@ export function splitIntoBatches(ops: readonly WorkbookOp[]): (readonly Workbook
     start = end
   }
   return batches
-}
-
-function continuesDelete(last: WorkbookOp, next: WorkbookOp): boolean {
-  if (last.kind !== 'deleteRows' || next.kind !== 'deleteRows') return false
-  return next.sheetName === last.sheetName && next.start + next.count < last.start
 }

@@ -1,5 +1,5 @@
-import { areaHasCell, positionOf, type SheetArea } from '../../grid/address.js'
 import { formatSheetCell } from '../../formula/sheet-names.js'
+import { areaHasCell, positionOf, type SheetArea } from '../../grid/address.js'
 import { showValue, valuesAgree } from '../../grid/values.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
 import { refusal } from '../../run/failure.js'
@@ -21,7 +21,7 @@ import {
   settableFormats,
   type CellFormat,
 } from '../cells/formats.js'
-import { Snapshot } from '../cells/snapshot.js'
+import { exactSnapshot, richCellsIn, type Snapshot } from '../cells/snapshot.js'
 import type { DriverCell, WorkbookDriver, WorkbookLayout } from '../driver.js'
 import { FormulaComparer } from '../formulas/meaning.js'
 import type { Batch } from './batch.js'
@@ -34,7 +34,7 @@ export async function cellBatch(
 ): Promise<Batch> {
   const writes = finalOps(ops)
   const guarded = areasOfItems(writes, placed)
-  const readContents = (): Promise<Snapshot> => new Snapshot((area) => driver.read(area)).load(guarded)
+  const readContents = (): Promise<Snapshot> => exactSnapshot(driver).load(guarded)
   const before = await readContents()
   const formats = writes.length === ops.length ? undefined : await formatChange(driver, ops)
   // Made when it is asked for, so that the garbage collections of the engine's own work do not have to move it.
@@ -45,6 +45,7 @@ export async function cellBatch(
   return {
     guarded,
     formatted: formats?.guarded,
+    losses: driver.readExact ? richCellsIn(before, guarded) : [],
     inverse: () => (formats?.isReversible === false ? undefined : (inverse ??= makeInverse())),
     async confirm(cells) {
       await cells.load(guarded)

@@ -1,8 +1,9 @@
-import { splitReferences } from '../../formula/references.js'
-import { sameSheetName } from '../../formula/sheet-names.js'
+import { mayUseTable } from '../../formula/mentions.js'
+import { rangesOn } from '../../formula/references.js'
 import { areasEqual, areasOverlap, type Area, type Position, type SheetArea } from '../../grid/address.js'
 import {
   invertAxisEdit,
+  isInBand,
   shiftArea,
   shiftIndex,
   spanOf,
@@ -11,11 +12,11 @@ import {
   type GridEdit,
 } from '../../grid/axis-edit.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
-import { areaAt, boundsOf, sizeOf } from '../cells/areas.js'
+import { areaAt, boundsOf, sizeOf, type SheetCell } from '../cells/areas.js'
 import { opForCell } from '../cells/content.js'
 import { formatsIn, isPlainStyle, opsForFormats, settableFormats, type CellFormat } from '../cells/formats.js'
-import { formulasWhere } from '../cells/formula-scan.js'
-import { Snapshot } from '../cells/snapshot.js'
+import { formulasWhere, opsForFormulas } from '../cells/formula-scan.js'
+import { exactSnapshot, richCellsIn, type Snapshot } from '../cells/snapshot.js'
 import { opForName } from '../draft/layout.js'
 import { deletedAreas, followArea, followFormula, type Move } from '../draft/moves.js'
 import { opForTable } from '../draft/tables.js'
@@ -27,6 +28,8 @@ export interface Damage {
   readonly repairs: readonly WorkbookOp[] | undefined
   /** The formulas among it that survive, where the move leaves them. */
   readonly survivors: readonly SheetArea[]
+  /** The deleted cells that held rich text or a picture. */
+  readonly losses: readonly SheetCell[]
 }
 
 /** How far from the start of deleted lines blank cells are looked at for a format. */
@@ -41,7 +44,7 @@ function comesBack(area: Area, edit: GridEdit): boolean {
     const back = shifted && shiftArea(shifted, invertAxisEdit(edit))
     return !!back && areasEqual(back, area)
   }
-  return spanOf(area, edit.axis).every((index) => shiftIndex(index, edit) !== undefined)
+  return !isInBand(area, edit) || spanOf(area, edit.axis).every((index) => shiftIndex(index, edit) !== undefined)
 }
 
 export async function assessDamage(driver: WorkbookDriver, layout: WorkbookLayout, move: Move): Promise<Damage> {
@@ -55,18 +58,13 @@ export async function assessDamage(driver: WorkbookDriver, layout: WorkbookLayou
   })
   const losesColumns = tables.some(({ area }) => edit?.axis !== 'row' || !followArea(area, move))
   const isBent = (formula: string, ownSheet: string | undefined): boolean => {
-    if (
-      losesColumns &&
-      (formula.includes('[') || tables.some(({ name }) => formula.toLowerCase().includes(name.toLowerCase())))
-    )
-      return true
+    if (losesColumns && tables.some(({ name }) => mayUseTable(formula, name))) return true
     if (ownSheet !== move.sheetName && !formula.includes('!')) return false
     if (!edit) return followFormula(formula, ownSheet, move) !== formula
-    return splitReferences(formula).some((part) => {
-      if (typeof part === 'string' || !part.range || part.external || part.lastSheetName !== undefined) return false
-      if (part.range.shape === (edit.axis === 'row' ? 'columns' : 'rows')) return false
-      return sameSheetName(part.sheetName ?? ownSheet ?? '', move.sheetName) && !comesBack(part.range, edit)
-    })
+    const spansAxis = edit.axis === 'row' ? 'columns' : 'rows'
+    return rangesOn(formula, ownSheet, move.sheetName).some(
+      (range) => range.shape !== spansAxis && !comesBack(range, edit),
+    )
   }
 
   const names = layout.names.filter(
@@ -77,7 +75,7 @@ export async function assessDamage(driver: WorkbookDriver, layout: WorkbookLayou
     const survivor = isBent(formula, sheetName) && followArea(areaAt(sheetName, row, column), move)
     return !!survivor && survivors.push(survivor) > 0
   })
-  const cells = await new Snapshot((area) => driver.read(area)).load(deleted)
+  const cells = await exactSnapshot(driver).load(deleted)
   const lost = deleted.flatMap((area) => cells.within(area)).filter((cell) => !cell.spilled)
   const repairs = [
     ...lost.map((cell) => opForCell(move.sheetName, cell)),
@@ -94,9 +92,9 @@ export async function assessDamage(driver: WorkbookDriver, layout: WorkbookLayou
     ...repairs.filter((op) => !isFormula(op)),
     ...declarations,
     ...repairs.filter(isFormula),
-    ...bent.map((cell) => opForCell(cell.sheetName, cell)),
+    ...(await opsForFormulas(driver, bent)),
   ]
-  return { repairs: isExpressible ? ordered : undefined, survivors }
+  return { repairs: isExpressible ? ordered : undefined, survivors, losses: richCellsIn(cells, deleted) }
 }
 
 /** Drivers list no formatted cells, so formats are kept around the filled ones: in their bounds if those are dense. */

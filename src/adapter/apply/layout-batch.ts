@@ -1,16 +1,17 @@
+import { mayUseTable, spansSheets } from '../../formula/mentions.js'
 import { areaOfRange, areasEqual, formatAddress } from '../../grid/address.js'
 import { canonicalJson } from '../../plan/json/canonical.js'
 import type { OpOf, WorkbookOp } from '../../plan/ops/types.js'
 import { refusal } from '../../run/failure.js'
-import { areaAt, forEachCell, wholeSheet } from '../cells/areas.js'
-import { opForCell, opForContent } from '../cells/content.js'
-import { Snapshot } from '../cells/snapshot.js'
+import { areasOfCells, forEachCell, wholeSheet } from '../cells/areas.js'
+import { opForContent } from '../cells/content.js'
+import { formulasWhere, opsForFormulas } from '../cells/formula-scan.js'
+import { exactSnapshot } from '../cells/snapshot.js'
 import { globalName, layoutAfter, named, opForName } from '../draft/layout.js'
 import { moveOf } from '../draft/moves.js'
 import { opForTable } from '../draft/tables.js'
 import type { WorkbookDriver, WorkbookLayout } from '../driver.js'
 import type { Batch } from './batch.js'
-import { formulasWhere } from '../cells/formula-scan.js'
 
 export type LayoutOp = OpOf<
   'upsertSheet' | 'renameSheet' | 'upsertDefinedName' | 'deleteDefinedName' | 'upsertTable' | 'deleteTable'
@@ -81,8 +82,14 @@ async function reversalOf(driver: WorkbookDriver, op: LayoutOp, layout: Workbook
   switch (op.kind) {
     case 'upsertSheet': {
       const order = layout.sheetNames.indexOf(op.name)
-      if (order >= 0) return { ops: [{ kind: 'upsertSheet', name: op.name, order }], guarded: [] }
-      return { ops: [{ kind: 'deleteSheet', name: op.name }], guarded: [wholeSheet(op.name)] }
+      if (order < 0) return { ops: [{ kind: 'deleteSheet', name: op.name }], guarded: [wholeSheet(op.name)] }
+      // A sheet that moves may leave a 3-D reference, and moving back does not rejoin it.
+      const names = layout.names.filter(({ formula, scope }) => scope === undefined && spansSheets(formula))
+      const back = [
+        { kind: 'upsertSheet', name: op.name, order } as const,
+        ...names.map(({ name, formula }) => opForName(name, formula)),
+      ]
+      return withFormulas(driver, layout, back, spansSheets)
     }
     case 'renameSheet':
       return { ops: [{ kind: 'renameSheet', oldName: op.newName, newName: op.oldName }], guarded: [] }
@@ -103,7 +110,7 @@ async function reversalOf(driver: WorkbookDriver, op: LayoutOp, layout: Workbook
       // An engine may write the column names into the header row.
       const area = areaOfRange(op.table)
       const header = { ...area, bottom: area.top }
-      const cells = await new Snapshot((block) => driver.read(block)).load([header])
+      const cells = await exactSnapshot(driver).load([header])
       forEachCell([header], (sheetName, row, column) => {
         const cell = cells.at(sheetName, row, column)
         const isKept = cell?.formula === undefined && cell?.value === op.table.columnNames[column - area.left]
@@ -113,17 +120,19 @@ async function reversalOf(driver: WorkbookDriver, op: LayoutOp, layout: Workbook
     }
     case 'deleteTable': {
       const old = named(layout.tables, op.name)
-      const key = op.name.toLowerCase()
       // An engine may turn references to the table into A1 ranges or errors.
-      const users = await formulasWhere(
-        driver,
-        layout,
-        ({ formula }) => formula.includes('[') || formula.toLowerCase().includes(key),
-      )
-      return {
-        ops: old && [opForTable(old), ...users.map((cell) => opForCell(cell.sheetName, cell))],
-        guarded: users.map(({ sheetName, row, column }) => areaAt(sheetName, row, column)),
-      }
+      return withFormulas(driver, layout, old && [opForTable(old)], (formula) => mayUseTable(formula, op.name))
     }
   }
+}
+
+/** `ops`, and then those that put back the formulas that pass a test. */
+async function withFormulas(
+  driver: WorkbookDriver,
+  layout: WorkbookLayout,
+  ops: readonly WorkbookOp[] | undefined,
+  test: (formula: string) => boolean,
+): Promise<Reversal> {
+  const formulas = await formulasWhere(driver, layout, ({ formula }) => test(formula))
+  return { ops: ops?.concat(await opsForFormulas(driver, formulas)), guarded: areasOfCells(formulas) }
 }

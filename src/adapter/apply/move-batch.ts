@@ -1,5 +1,5 @@
 import { areaHasCell, type SheetArea } from '../../grid/address.js'
-import { axisLength, shiftIndex, type Axis } from '../../grid/axis-edit.js'
+import { axisLength, shiftIndex } from '../../grid/axis-edit.js'
 import { firstIndexWhere } from '../../grid/search.js'
 import { valuesIdentical } from '../../grid/values.js'
 import type { OpOf, WorkbookOp } from '../../plan/ops/types.js'
@@ -7,7 +7,7 @@ import { comparePositions } from '../cells/areas.js'
 import { constantOf } from '../cells/content.js'
 import { formulasWhere } from '../cells/formula-scan.js'
 import { shiftItems } from '../draft/draft.js'
-import { editOf, linesOf, type LineOp, type Move } from '../draft/moves.js'
+import { editOf, linesOf, linesOfOp, type LineOp, type Move } from '../draft/moves.js'
 import type { DriverCell, WorkbookDriver, WorkbookLayout } from '../driver.js'
 import type { Batch } from './batch.js'
 import { assessDamage } from './damage.js'
@@ -20,7 +20,7 @@ export async function deleteSheetBatch(
 ): Promise<Batch> {
   const { name } = op
   const move = { kind: op.kind, sheetName: name, sheetNames: layout.sheetNames }
-  const { repairs, survivors } = await assessDamage(driver, layout, move)
+  const { repairs, survivors, losses } = await assessDamage(driver, layout, move)
   const isGone = async (): Promise<boolean> => !(await driver.describe()).sheetNames.includes(name)
   const inverse = repairs && [
     { kind: 'upsertSheet', name, order: layout.sheetNames.indexOf(name) } as const,
@@ -29,6 +29,7 @@ export async function deleteSheetBatch(
   return {
     move,
     guarded: survivors,
+    losses,
     inverse: (count) => (count > 0 ? inverse : []),
     tookEffect: isGone,
     async confirm() {
@@ -37,7 +38,7 @@ export async function deleteSheetBatch(
   }
 }
 
-/** For one insert, delete or move of rows or columns, or for a series of deletes from the bottom up. */
+/** For one insert, delete or move of rows, columns or cells, or for a series of deletes from the bottom up. */
 export async function lineBatch(
   driver: WorkbookDriver,
   ops: readonly LineOp[],
@@ -46,12 +47,14 @@ export async function lineBatch(
   const first = ops[0] as LineOp
   const shiftBy = (count: number): Extract<Move, { kind: 'shift' }> => ({
     kind: 'shift',
-    sheetName: first.sheetName,
+    sheetName: linesOfOp(first).sheetName,
     edit: editOf(ops.slice(0, count)),
   })
   const move = shiftBy(ops.length)
-  const { repairs, survivors } =
-    move.edit.kind === 'insert' ? { repairs: [], survivors: [] } : await assessDamage(driver, layout, move)
+  const { repairs, survivors, losses } =
+    move.edit.kind === 'insert' && !move.edit.within
+      ? { repairs: [], survivors: [], losses: [] }
+      : await assessDamage(driver, layout, move)
 
   // An engine that restores itself needs no more than a sample to show that the op was carried out.
   const restoresItself = driver.checkpoint !== undefined && layout.revision !== undefined
@@ -69,7 +72,8 @@ export async function lineBatch(
 
   return {
     move,
-    guarded: [...survivors, ...landmarks(ops, before)],
+    guarded: [...survivors, ...landmarks(move, before)],
+    losses,
     // A repair holds for the workbook as it was, so it does no harm where its op was never applied.
     inverse: (count) =>
       count === 0 || wasDropped ? [] : repairs && [...ops.slice(0, count).map(oppositeOf).reverse(), ...repairs],
@@ -93,10 +97,12 @@ async function readMovingCells(
   ops: readonly LineOp[],
   isSample: boolean,
 ): Promise<{ watched: SheetArea; before: readonly DriverCell[] }> {
-  const { axis } = editOf(ops)
-  const { sheetName, start, count } = ops[0] as LineOp
-  const lowest = ops.at(-1) as LineOp
-  const target = 'target' in lowest ? lowest.target : start
+  const { axis, within } = editOf(ops)
+  const { sheetName, start, count } = linesOfOp(ops[0] as LineOp)
+  const last = ops.at(-1) as LineOp
+  const lowest = linesOfOp(last)
+  const target = 'target' in last ? last.target : start
+  if (within) return { watched: { ...within, sheetName }, before: await driver.read({ ...within, sheetName }) }
   const [from, past] = [Math.min(lowest.start, target), Math.max(start, target) + count]
   const deleted = ops.reduce((sum, op) => sum + op.count, 0)
   for (let reach = isSample ? 16 : axisLength(axis); ; reach *= 16) {
@@ -116,6 +122,7 @@ function liesTheSame(a: readonly DriverCell[], b: readonly DriverCell[]): boolea
 }
 
 function oppositeOf(op: LineOp): WorkbookOp {
+  if ('range' in op) return { ...op, kind: op.kind === 'insertCells' ? 'deleteCells' : 'insertCells' }
   const { sheetName, start, count } = op
   if ('target' in op) return { ...op, start: op.target, target: start }
   const opposites = {
@@ -128,18 +135,21 @@ function oppositeOf(op: LineOp): WorkbookOp {
 }
 
 /** The lines from just before each edit to the first filled one after it. If they are unchanged, so is its place. */
-function landmarks(ops: readonly LineOp[], cellsBefore: readonly DriverCell[]): SheetArea[] {
-  const edit = editOf(ops)
-  const axis: Axis = edit.axis
-  const sheetName = ops[0]?.sheetName ?? ''
+function landmarks(
+  { sheetName, edit }: Extract<Move, { kind: 'shift' }>,
+  cellsBefore: readonly DriverCell[],
+): SheetArea[] {
+  const { axis, within } = edit
   const between = (first: number, last: number): SheetArea =>
-    linesOf(sheetName, axis, Math.max(0, first), last - Math.max(0, first) + 1)
+    linesOf(sheetName, axis, Math.max(0, first), last - Math.max(0, first) + 1, within)
   if (edit.kind === 'move')
     return [between(Math.min(edit.start, edit.target), Math.max(edit.start, edit.target) + edit.count - 1)]
   const filled = [...new Set(cellsBefore.flatMap((cell) => shiftIndex(cell[axis], edit) ?? []))].sort((a, b) => a - b)
   const starts = edit.kind === 'scatteredDelete' ? edit.blocks.map(({ start, above }) => start - above) : [edit.start]
   const inserted = edit.kind === 'insert' ? edit.count : 0
-  return starts.map((start) =>
+  const lines = starts.map((start) =>
     between(start - 1, filled[firstIndexWhere(filled, (line) => line >= start)] ?? start + inserted),
   )
+  // The opposite edit moves the same block, so nothing may have come into its last rows or joined them.
+  return within ? [...lines, between(within.bottom - (edit.kind === 'insert' ? 0 : 1), within.bottom)] : lines
 }

@@ -14,6 +14,10 @@ export interface Seal {
   readonly cells: readonly CellRangeRef[]
   readonly formats: readonly CellRangeRef[]
   readonly digest: string
+  /** The driver's digest, from before the run, of each extra that the run changed; empty for one that was absent. */
+  readonly extras?: Readonly<Record<string, string>>
+  /** The first few cells whose rich text or picture the run destroyed. */
+  readonly losses?: readonly string[]
 }
 
 export interface Sealed {
@@ -32,6 +36,7 @@ export async function makeSeal(
   layout: WorkbookLayout,
   sealed: Sealed,
   cells: Snapshot,
+  unrestorable: Pick<Seal, 'extras' | 'losses'>,
 ): Promise<Seal> {
   const [guarded, formatted] = [mergeAreas(sealed.guarded), mergeAreas(sealed.formatted)]
   let digest: string | (() => string) = await readForDigest(
@@ -45,6 +50,7 @@ export async function makeSeal(
   return {
     cells: guarded.map(rangeOfArea),
     formats: formatted.map(rangeOfArea),
+    ...unrestorable,
     // Most results are never stored or undone by ops, so hashing waits until someone looks.
     get digest() {
       return typeof digest === 'string' ? digest : (digest = digest())

@@ -4,7 +4,8 @@ import type { WorkbookOp } from '../../plan/ops/types.js'
 import { refusal } from '../../run/failure.js'
 import type { RunEnding } from '../../run/session.js'
 import type { WorkbookWarning } from '../../run/warnings.js'
-import { isCellOp, isContentOp } from '../cells/content.js'
+import { areasOfCells, type SheetCell } from '../cells/areas.js'
+import { finalWrites, isCellOp, isContentOp } from '../cells/content.js'
 import { Snapshot } from '../cells/snapshot.js'
 import { followArea, isLineOp, type LineOp } from '../draft/moves.js'
 import type { DriverRestore, WorkbookDriver, WorkbookLayout } from '../driver.js'
@@ -38,6 +39,7 @@ export class Transaction {
   formatted: readonly SheetArea[] = []
   readonly #driver: WorkbookDriver
   #entries: Entry[] = []
+  #refreshed: DriverRestore | undefined
 
   constructor(driver: WorkbookDriver) {
     this.#driver = driver
@@ -45,7 +47,18 @@ export class Transaction {
 
   /** The driver's checkpoints, oldest first, if it gave one for every call. */
   get restores(): DriverRestore[] | undefined {
-    return allDefined(this.#entries.flatMap(({ calls }) => calls.map(({ restore }) => restore)))
+    const restores = this.#entries.flatMap(({ calls }) => calls.map(({ restore }) => restore))
+    return allDefined(this.#refreshed ? [this.#refreshed, ...restores] : restores)
+  }
+
+  /** The cells whose rich text or picture is gone, where they were. */
+  get losses(): SheetCell[] {
+    return this.#entries.flatMap(({ batch }) => batch.losses ?? [])
+  }
+
+  /** Lets the engine catch up with the clock. Call it before anything is read; `rollBack` takes it back too. */
+  async refresh(): Promise<void> {
+    this.#refreshed ??= await this.#driver.refresh?.()
   }
 
   /** The ops that reverse everything, if ops can. */
@@ -73,7 +86,7 @@ export class Transaction {
       const batch = await batchFor(driver, batchOps, layout)
       this.#entries.push((unconfirmed = { batch, ops: batchOps, calls: [], inDoubt: false }))
       for (const callOps of callsFor(driver, batchOps)) await this.#call(unconfirmed, callOps)
-      this.#track(batch)
+      this.#track(unconfirmed)
     }
     this.warnings = (await driver.recalculate()) ?? []
     const cells = newSnapshot()
@@ -87,6 +100,8 @@ export class Transaction {
     try {
       // An earlier batch cannot be restored while a later one is in place, so the first failure ends it.
       for (const entry of entries) await this.#restore(entry)
+      await this.#refreshed?.()
+      this.#refreshed = undefined
       if (entries.length > 0) await orOnceMore(async () => this.#driver.recalculate())
       const [left] = (await entries.at(-1)?.batch.stillChanged?.()) ?? []
       if (left) throw new Error(`it would still take ${JSON.stringify(left)}`)
@@ -117,7 +132,11 @@ export class Transaction {
     if (Array.isArray(inverse)) call.inverse = inverse as WorkbookOp[]
   }
 
-  #track({ move, guarded, formatted = [] }: Batch): void {
+  #track({ batch, calls }: Entry): void {
+    const { move, formatted = [] } = batch
+    // A driver's own inverse may put back cells that the runtime did not see change.
+    const repaired = batch.stillChanged ? [] : calls.flatMap(({ inverse = [] }) => finalWrites(inverse))
+    const guarded = move ? batch.guarded : batch.guarded.concat(areasOfCells(repaired))
     const follow = (areas: readonly SheetArea[]): readonly SheetArea[] =>
       move ? areas.flatMap((area) => followArea(area, move) ?? []) : areas
     this.guarded = follow(this.guarded).concat(guarded)
@@ -169,7 +188,7 @@ function orOnceMore(step: () => Promise<unknown>): Promise<unknown> {
 }
 
 function callsFor(driver: WorkbookDriver, ops: readonly WorkbookOp[]): (readonly WorkbookOp[])[] {
-  return ops[0]?.kind === 'deleteRows' && !driver.batchesDeletes ? ops.map((op) => [op]) : [ops]
+  return ops.length > 1 && isLineOp(ops[0] as WorkbookOp) && !driver.batchesDeletes ? ops.map((op) => [op]) : [ops]
 }
 
 function batchFor(driver: WorkbookDriver, ops: readonly WorkbookOp[], layout: WorkbookLayout): Promise<Batch> | Batch {
@@ -178,6 +197,8 @@ function batchFor(driver: WorkbookDriver, ops: readonly WorkbookOp[], layout: Wo
   if (isLineOp(op)) return lineBatch(driver, ops as LineOp[], layout)
   if (isLayoutOp(op)) return layoutBatch(driver, op, layout)
   if (op.kind === 'deleteSheet') return deleteSheetBatch(driver, op, layout)
+  // What it clears has no op that brings it back, which an undo by ops finds out and says.
+  if (op.kind === 'clearExtras') return { guarded: [], inverse: () => [] }
   // The runtime cannot read what other ops change, so only the driver can reverse them.
   return { guarded: [], inverse: () => undefined }
 }

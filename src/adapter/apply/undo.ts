@@ -1,22 +1,27 @@
-import { messageOf } from '../../grid/errors.js'
 import { formatSheetArea } from '../../formula/sheet-names.js'
 import { areaOfRange, areasOverlap } from '../../grid/address.js'
 import { spanOf } from '../../grid/axis-edit.js'
+import { messageOf } from '../../grid/errors.js'
+import { formulaOfName, formulaOfOp } from '../../plan/ops/formulas.js'
 import { isWorkbookOp } from '../../plan/ops/guards.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
-import { refuseExternal } from '../../run/external.js'
-import { errorsOf, refusal } from '../../run/failure.js'
+import { errorsOf, refusal, RunFailure } from '../../run/failure.js'
 import type { WorkbookRunGuards } from '../../run/options.js'
 import type { WorkbookUndoRef } from '../../run/result-types.js'
 import type { RunEnding } from '../../run/session.js'
+import { errorsOfDoubts } from '../../run/strict.js'
+import { graded } from '../../run/warnings.js'
 import { boundsOf, groupBy } from '../cells/areas.js'
 import { isContentOp } from '../cells/content.js'
 import { requireSupport } from '../commands/draft-plan.js'
-import type { Move } from '../draft/moves.js'
+import { followFormula, type Move } from '../draft/moves.js'
 import type { DriverRestore, WorkbookDriver } from '../driver.js'
 import type { WorkbookMemory } from '../memory.js'
+import { watchLaterFormulas } from './later-formulas.js'
 import { isIntact, isSeal, type Seal } from './seal.js'
 import { Transaction } from './transaction.js'
+import { enforceGuardsOnUndo } from './undo-guards.js'
+import { warnOfUnrestored } from './unrestorable.js'
 
 /** Reverses a run: exactly through its checkpoints if nothing has happened since, and otherwise by its inverse ops. */
 export async function undoRun(
@@ -29,7 +34,7 @@ export async function undoRun(
   const layout = await driver.describe()
   const texts = memory.texts.at(layout.revision)
   const past = history.find(undo)
-  const { seal, inverse } = past ?? fromResult(undo, guards)
+  const { seal, inverse } = past ?? fromResult(undo)
   const later = history.after(past)
   const restores =
     later.length === 0 && layout.revision !== undefined && layout.revision === past?.revision
@@ -40,7 +45,7 @@ export async function undoRun(
     history.remove(past)
     const ending = await restoreAll(driver, restores)
     texts?.carry(ending.errors ? undefined : (await driver.describe()).revision, past?.ops, inverse)
-    return ending
+    return { ...ending, warnings: graded(ending.warnings ?? []) }
   }
   if (!(await isIntact(driver, layout, seal, inverse))) throw conflict(seal)
   if (!inverse)
@@ -49,22 +54,35 @@ export async function undoRun(
       'No ops can reverse this run, and the workbook has changed or been reopened since.',
     )
   const moves = later.flatMap((run) => run.moves)
-  const holdsReferences = (op: WorkbookOp): boolean => op.kind === 'setCellFormula' || !isContentOp(op)
-  if (moves.length > 0 && (inverse.some(holdsReferences) || isDisplaced(seal, moves))) {
+  if (moves.some((move) => inverse.some((op) => isOutdatedBy(move, op))) || isDisplaced(seal, moves)) {
     throw refusal('undo_conflict', 'A later run has moved cells that this undo may refer to. Undo that run first.')
   }
 
+  if (!past) await enforceGuardsOnUndo(driver, layout, { ops: inverse, seal }, guards)
   requireSupport(driver, inverse)
   await driver.vet?.(inverse)
   const transaction = new Transaction(driver)
   try {
+    const check = await watchLaterFormulas(driver, layout, inverse)
     await transaction.apply(inverse, layout)
+    // An undo grows a list back to what it was, so ranges that do not follow did not cover it then either.
+    const told = transaction.warnings.filter(({ code }) => code !== 'range_not_extended')
+    const warnings = graded([...told, ...(await check()), ...(await warnOfUnrestored(driver, seal))])
+    const errors = errorsOfDoubts(warnings, guards)
+    if (errors.length > 0) throw new RunFailure(errors)
+    history.remove(past)
+    return { warnings }
   } catch (thrown) {
     const ending = await transaction.rollBack()
     return { ...ending, errors: [...errorsOf(thrown, 'apply_failed'), ...(ending.errors ?? [])] }
   }
-  history.remove(past)
-  return { warnings: transaction.warnings }
+}
+
+/** Whether an op of the undo would put back references that a later move has changed the meaning of. */
+function isOutdatedBy(move: Move, op: WorkbookOp): boolean {
+  if (move.kind !== 'resize') return op.kind === 'setCellFormula' || !isContentOp(op)
+  const formula = op.kind === 'upsertDefinedName' ? formulaOfName(op.value) : formulaOfOp(op)
+  return formula !== undefined && followFormula(formula, 'sheetName' in op ? op.sheetName : undefined, move) !== formula
 }
 
 /** Whether other cells may now be at the run's addresses. They can hold the same values, so the seal cannot tell. */
@@ -73,23 +91,18 @@ function isDisplaced({ cells }: Seal, moves: readonly Move[]): boolean {
   const bounds = new Map([...bySheet].map(([sheetName, areas]) => [sheetName, areas[0] && boundsOf(areas[0], areas)]))
   return moves.some((move) => {
     const area = bounds.get(move.sheetName)
-    if (!area || !('edit' in move)) return area !== undefined
-    if (move.kind === 'slide') return areasOverlap(area, move.block)
+    if (!area || !('edit' in move)) return area !== undefined && move.kind !== 'resize'
     const { edit } = move
+    if (edit.within) return areasOverlap(area, edit.within)
     const start = edit.kind === 'scatteredDelete' ? (edit.blocks[0]?.start ?? Infinity) : edit.start
     return spanOf(area, edit.axis)[1] >= Math.min(start, edit.kind === 'move' ? edit.target : start)
   })
 }
 
-/** A result may have come over a network, so its ops are trusted no more than a plan's. */
-function fromResult(
-  { seal, ops }: WorkbookUndoRef,
-  guards: WorkbookRunGuards,
-): { seal: Seal; inverse: readonly WorkbookOp[] | undefined } {
+function fromResult({ seal, ops }: WorkbookUndoRef): { seal: Seal; inverse: readonly WorkbookOp[] | undefined } {
   if (!isSeal(seal) || (ops !== undefined && !(Array.isArray(ops) && ops.every(isWorkbookOp)))) {
     throw refusal('undo_unavailable', "The result's undo is not one that a ready-made adapter gave.")
   }
-  if (ops && !guards.allowExternal) refuseExternal({ commands: [], ops })
   return { seal, inverse: ops }
 }
 

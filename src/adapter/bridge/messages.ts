@@ -24,6 +24,7 @@ export const methods = Object.keys({
   describe: 0,
   readCells: 0,
   readFormats: 0,
+  besideLabel: 0,
 } satisfies Record<Method, 0>) as Method[]
 
 /** A plan crosses as its JSON text, and everything else by structured clone. */

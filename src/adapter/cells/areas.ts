@@ -1,4 +1,5 @@
 import {
+  areaHasCell,
   heightOf,
   MAX_COLUMNS,
   WHOLE_SHEET,
@@ -139,4 +140,9 @@ export function coveringBlocks(areas: readonly SheetArea[]): SheetArea[] {
     else for (const block of mergeAreas(onSheet, 32)) blocks.push(block)
   }
   return blocks
+}
+
+/** Whether a picture belongs to some records: it starts among their cells, and reaches at most one row past them. */
+export function isPictureOf(picture: Area, records: Area): boolean {
+  return areaHasCell(records, picture.top, picture.left) && picture.bottom <= records.bottom + 1
 }

@@ -41,7 +41,7 @@ export function constantOf(cell: DriverCell | undefined): CellValue {
 /** The op that gives a cell this content. A spilled value is not content, and would block its spill. */
 export function opForContent(sheetName: string, address: string, cell: DriverCell | undefined): ContentOp {
   if (cell?.formula !== undefined && !cell.spilled)
-    return { kind: 'setCellFormula', sheetName, address, formula: cell.formula }
+    return { kind: 'setCellFormula', sheetName, address, formula: cell.formula, ...(cell.form && { form: cell.form }) }
   const value = constantOf(cell)
   if (value === null) return { kind: 'clearCell', sheetName, address }
   // No op writes an error constant; the formula `#N/A` gives the same value.
@@ -88,4 +88,9 @@ function isInOrder<T>(items: readonly T[], cellOf: (item: T) => SheetCell): bool
     last = cell
     return follows
   })
+}
+
+/** A cell of spaces alone looks empty. */
+export function isVisible({ value, formula }: DriverCell): boolean {
+  return formula !== undefined || (typeof value === 'string' ? value.trim() !== '' : value !== null)
 }

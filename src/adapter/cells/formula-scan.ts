@@ -1,6 +1,7 @@
-import { wholeSheet } from './areas.js'
-import type { PlacedCell } from './snapshot.js'
 import type { WorkbookDriver, WorkbookLayout } from '../driver.js'
+import { areasOfCells, wholeSheet } from './areas.js'
+import { opForCell, type ContentOp } from './content.js'
+import { exactSnapshot, type PlacedCell } from './snapshot.js'
 
 export type PlacedFormula = PlacedCell & { readonly formula: string }
 
@@ -18,4 +19,10 @@ export async function formulasWhere(
     }
   }
   return found
+}
+
+/** The ops that put these formulas back as they are now. */
+export async function opsForFormulas(driver: WorkbookDriver, formulas: readonly PlacedFormula[]): Promise<ContentOp[]> {
+  const exact = driver.readExact && (await exactSnapshot(driver).load(areasOfCells(formulas)))
+  return formulas.map((cell) => opForCell(cell.sheetName, exact?.at(cell.sheetName, cell.row, cell.column) ?? cell))
 }

@@ -1,6 +1,6 @@
 import { areaContains, type SheetArea } from '../../grid/address.js'
-import type { DriverCell, MaybePromise } from '../driver.js'
-import { comparePositions, coveringBlocks, groupBy, type SheetCell } from './areas.js'
+import type { DriverCell, MaybePromise, WorkbookDriver, WorkbookLayout } from '../driver.js'
+import { comparePositions, coveringBlocks, groupBy, wholeSheet, type SheetCell } from './areas.js'
 
 /** A filled cell with its sheet. */
 export interface PlacedCell extends DriverCell, SheetCell {}
@@ -92,4 +92,20 @@ class SortedCells {
     const cell = this.cells[index]
     return cell !== undefined && (cell.row < row || (cell.row === row && cell.column < column))
   }
+}
+
+/** For cells that may have to be put back. */
+export function exactSnapshot(driver: Pick<WorkbookDriver, 'read' | 'readExact'>): Snapshot {
+  return new Snapshot((area) => (driver.readExact ? driver.readExact(area) : driver.read(area)))
+}
+
+/** Every filled cell of a workbook. */
+export function snapshotOfAll(driver: Pick<WorkbookDriver, 'read'>, { sheetNames }: WorkbookLayout): Promise<Snapshot> {
+  return new Snapshot((area) => driver.read(area)).load(sheetNames.map(wholeSheet))
+}
+
+export function richCellsIn(cells: Snapshot, areas: readonly SheetArea[]): SheetCell[] {
+  return areas.flatMap((area) =>
+    cells.within(area).flatMap(({ row, column, rich }) => (rich ? { sheetName: area.sheetName, row, column } : [])),
+  )
 }

@@ -1,6 +1,7 @@
-import { cellKey, heightOf, positionOfKey } from '../../grid/address.js'
 import { formatSheetCell } from '../../formula/sheet-names.js'
+import { cellKey, heightOf, positionOfKey } from '../../grid/address.js'
 import type { CellValue } from '../../grid/values.js'
+import { refsOfCheck } from '../../plan/checks/check-refs.js'
 import type { WorkbookCheckExpectation, WorkbookCheckResult } from '../../plan/checks/types.js'
 import type { WorkbookRef } from '../../plan/refs/types.js'
 import type { WorkbookRunReadback } from '../../run/adapter-types.js'
@@ -13,7 +14,7 @@ import type { WorkbookLayout } from '../driver.js'
 import { FormulaComparer } from '../formulas/meaning.js'
 import type { Place } from '../resolve/resolver.js'
 import { formulasIn, valuesIn, type RefReader } from './reader.js'
-import { refsOfCheck, type Baseline, type CheckSites } from './sites.js'
+import type { Baseline, CheckSites } from './sites.js'
 
 /** Past this size, `unchanged` goes by the filled cells alone. */
 const DENSE_CELLS = 100_000

@@ -2,7 +2,8 @@ import { formatAddress, heightOf, MAX_COLUMNS, MAX_ROWS, widthOf, type SheetArea
 import { SheetplanError } from '../../grid/errors.js'
 import { defaultLimits } from '../../grid/limits.js'
 import type { CellValue } from '../../grid/values.js'
-import type { WorkbookRef } from '../../plan/refs/types.js'
+import { filterOf } from '../../plan/refs/collect.js'
+import type { WorkbookRef, WorkbookRowsRef } from '../../plan/refs/types.js'
 import type { WorkbookCellReadback, WorkbookRunReadback } from '../../run/adapter-types.js'
 import { refusal } from '../../run/failure.js'
 import { isSingle, refKey } from '../../run/readback-grids.js'
@@ -15,9 +16,10 @@ import type { DriverCell, WorkbookDriver } from '../driver.js'
 import { filterRows } from '../resolve/filters.js'
 import { constantOfName } from '../resolve/names.js'
 import { Resolver, type Place } from '../resolve/resolver.js'
-import { isEmptyTable, measureTable } from '../resolve/table-extent.js'
+import { countSpareLines } from '../resolve/spare-lines.js'
+import { measureTable } from '../resolve/table-extent.js'
 import type { TextCache } from '../resolve/text-search.js'
-import { filterOf, requireReadable, type CheckSites } from './sites.js'
+import { requireReadable, type CheckSites } from './sites.js'
 
 function gridIn<T>(cells: Snapshot, areas: readonly SheetArea[], pick: (cell: DriverCell | undefined) => T): T[][] {
   const grid: T[][] = []
@@ -43,8 +45,9 @@ export function formulasIn(cells: Snapshot, { areas }: Place): (string | null)[]
   return gridIn(cells, areas, formulaOf)
 }
 
-/** A table of plain cells after a run. A row that the run blanked does not hide the records under it. */
+/** A table after a run. A row that the run blanked among plain cells does not hide the records under it. */
 async function remeasure(view: BookView, followed: Table): Promise<Table> {
+  if (isDeclared(followed)) return followed
   const measured = await measureTable(view, { ...followed.area, bottom: followed.area.top }, followed.columnNames)
   const rest = { ...bodyOf(followed), top: bodyOf(measured).bottom + 1 }
   return rest.top <= rest.bottom && (await view.read(rest)).length > 0 ? followed : measured
@@ -102,17 +105,23 @@ export class RefReader {
   async countRows(ref: WorkbookRef): Promise<number> {
     const followed = this.sites?.counted.get(refKey(ref))
     if (!followed) return rowsOf((await this.place(ref)).areas).length
-    const { draft } = await this.#fresh()
-    const table = isDeclared(followed) ? followed : await remeasure(draft, followed)
     const filter = filterOf(ref)
-    if (!filter) return (await isEmptyTable(draft, table)) ? 0 : heightOf(bodyOf(table))
     try {
-      return (await filterRows(draft, table, filter.where, filter.label)).rows.length
+      if (filter) return (await this.rowsMatching(followed, filter)).length
+      const { draft } = await this.#fresh()
+      const table = await remeasure(draft, followed)
+      return Math.max(0, heightOf(bodyOf(table)) - (await countSpareLines(draft, table)))
     } catch (thrown) {
       throw thrown instanceof SheetplanError && thrown.code === 'unproven_value'
         ? refusal('check_not_verified', thrown.message)
         : thrown
     }
+  }
+
+  /** The rows of a table, as the run has left it, that pass a filter now. */
+  async rowsMatching(followed: Table, { where, label }: WorkbookRowsRef): Promise<readonly number[]> {
+    const { original } = (await this.#fresh()).draft
+    return (await filterRows(original, await remeasure(original, followed), where, label)).rows
   }
 
   async #fresh(): Promise<Resolver> {

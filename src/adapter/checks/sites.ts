@@ -1,6 +1,8 @@
 import { SheetplanError } from '../../grid/errors.js'
 import { defaultLimits, limitExceeded } from '../../grid/limits.js'
+import { refsOfCheck } from '../../plan/checks/check-refs.js'
 import type { WorkbookCheckResult } from '../../plan/checks/types.js'
+import { filterOf } from '../../plan/refs/collect.js'
 import type { WorkbookRef } from '../../plan/refs/types.js'
 import { refKey } from '../../run/readback-grids.js'
 import { totalSize } from '../cells/areas.js'
@@ -33,14 +35,6 @@ export interface CheckSites {
   readonly baselines: Map<number, Baseline>
   /** The cells of the baselines, from before the run. */
   readonly earlier: Snapshot
-}
-
-export function refsOfCheck({ target, refs = [], expectation }: WorkbookCheckResult): WorkbookRef[] {
-  return [...(target ? [target] : []), ...refs, ...(expectation && 'other' in expectation ? [expectation.other] : [])]
-}
-
-export function filterOf(ref: WorkbookRef): Extract<WorkbookRef, { kind: 'rows' }> | undefined {
-  return ref.kind === 'rows' ? ref : ref.kind === 'column' ? ref.rows : undefined
 }
 
 /** Refuses a place that cannot be read as rows of values. */

@@ -27,7 +27,10 @@ export function supports({ draft }: CommandContext, kind: WorkbookOp['kind']): b
 /** Adds writes that the plan did not ask for cell by cell, and that `protectFormulas` is therefore not about. */
 export function addUpkeep({ draft, footprint }: CommandContext, ops: readonly ContentOp[]): void {
   footprint.add(areasOfCells(finalWrites(ops)), 'upkeep')
-  for (const op of ops) draft.add(op)
+  for (const op of ops) {
+    footprint.upkeep.add(op)
+    draft.add(op)
+  }
 }
 
 export function addFormats({ draft, footprint }: CommandContext, cells: readonly CellFormat[]): void {

@@ -7,16 +7,17 @@ import type { WorkbookActionPlan } from '../../plan/types.js'
 import { refuseExternal } from '../../run/external.js'
 import { refusal } from '../../run/failure.js'
 import type { WorkbookRunGuards } from '../../run/options.js'
+import { guardTextBesideLabel, writesFigureByLabel } from '../doubts/label-writes.js'
+import { doubtWrites } from '../doubts/writes.js'
 import { Draft } from '../draft/draft.js'
 import type { WorkbookDriver, WorkbookLayout } from '../driver.js'
 import { Dialect } from '../formulas/dialect.js'
+import { appendRows } from '../lists/append-rows.js'
+import { deleteRows } from '../lists/delete-rows.js'
 import { Resolver } from '../resolve/resolver.js'
 import type { TextCache } from '../resolve/text-search.js'
-import { appendRows } from './append-rows.js'
 import type { CommandContext } from './context.js'
-import { deleteRows } from './delete-rows.js'
 import { Footprint } from './footprint.js'
-import { guardTextBesideLabel, writesFigureByLabel } from './label-writes.js'
 import { addRawOp } from './raw-ops.js'
 import { writeCells } from './writes.js'
 
@@ -81,6 +82,7 @@ export async function draftPlan(
     throw withPath(thrown, `${list}[${index}]`)
   }
   await context.footprint.enforce()
+  await doubtWrites(context)
   return context
 }
 

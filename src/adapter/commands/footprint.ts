@@ -1,6 +1,7 @@
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import { cellKey, type SheetArea } from '../../grid/address.js'
 import { defaultLimits, limitExceeded, limitFrom } from '../../grid/limits.js'
-import { formatSheetCell } from '../../formula/sheet-names.js'
+import type { WorkbookOp } from '../../plan/ops/types.js'
 import { refusal } from '../../run/failure.js'
 import type { WorkbookRunGuards } from '../../run/options.js'
 import { forEachCell, groupBy, totalSize } from '../cells/areas.js'
@@ -9,10 +10,10 @@ import type { Draft } from '../draft/draft.js'
 import type { DriverCell } from '../driver.js'
 
 /**
- * `write`: the plan sets the content. `upkeep`: a format, or what keeps a table in order. `delete`: an op removes
+ * `write`: the plan sets the content. `append`: it fills new rows of a table. `upkeep`: a format, or what keeps a table in order. `delete`: an op removes
  * the cells. `deleteRecords`: rows of a table go, their calculated columns as a matter of course.
  */
-export type Effect = 'write' | 'upkeep' | 'delete' | 'deleteRecords'
+export type Effect = 'write' | 'append' | 'upkeep' | 'delete' | 'deleteRecords'
 
 export interface Touch {
   readonly areas: readonly SheetArea[]
@@ -29,6 +30,8 @@ const isDeletion = ({ effect }: Touch): boolean => effect === 'delete' || effect
 /** The cells that a run changes, and the guards on them. */
 export class Footprint {
   readonly touches: Touch[] = []
+  /** The writes that are no cause for doubt, since they only keep a table in order. */
+  readonly upkeep = new Set<WorkbookOp>()
   readonly #borders: { area: SheetArea; step: number }[] = []
   readonly #draft: Draft
   readonly #maxCells: number
@@ -60,6 +63,11 @@ export class Footprint {
   /** Cells that the run leaves alone, but that must be as they are for its undo to be right. */
   addBorder(area: SheetArea): void {
     this.#borders.push({ area, step: this.#draft.steps.length })
+  }
+
+  /** The touches that put the plan's own content into cells. */
+  writes(): Touch[] {
+    return this.touches.filter(({ effect }) => effect === 'write' || effect === 'append')
   }
 
   /** Where the borders are at the end of the draft. */

@@ -20,7 +20,11 @@ export function addRawOp(context: CommandContext, given: WorkbookOp): void {
       dialect.requireFunctions(op.formula)
       op.formula = dialect.adapt(op.formula, at)
     }
-    footprint.add([areaAt(at.sheetName, at.row, at.column)], 'write')
+    const { rows = 1, cols = 1 } = (op.kind === 'setCellFormula' ? op.form?.size : undefined) ?? {}
+    footprint.add(
+      [{ ...areaAt(at.sheetName, at.row, at.column), bottom: at.row + rows - 1, right: at.column + cols - 1 }],
+      'write',
+    )
     draft.add(op)
     return
   }

@@ -1,16 +1,17 @@
 import { areaHasCell, cellKey, widthOf, type Position, type SheetArea } from '../../grid/address.js'
-import { shiftIndex } from '../../grid/axis-edit.js'
+import { shiftLineOf } from '../../grid/axis-edit.js'
+import type { FormulaForm } from '../../plan/ops/record-types.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
-import { comparePositions, forEachCell, sizeOf } from '../cells/areas.js'
-import { isCellOp } from '../cells/content.js'
+import { areaAt, comparePositions, forEachCell, sizeOf, wholeSheet, type SheetCell } from '../cells/areas.js'
+import { contentOpsIn, finalWrites, isCellOp, type ContentOp } from '../cells/content.js'
 import { NO_FORMAT, readFormats } from '../cells/formats.js'
-import type { DriverCell, DriverFormat, MaybePromise, WorkbookDriver, WorkbookLayout } from '../driver.js'
+import type { DriverCell, DriverExtra, DriverFormat, MaybePromise, WorkbookDriver, WorkbookLayout } from '../driver.js'
 import { followLayout, layoutAfter } from './layout.js'
 import { followArea, followFormula, traceArea, type Move } from './moves.js'
 import { PendingCells, type FormatChange, type Palette } from './pending-cells.js'
 
 /** A workbook that can be read: an engine's, or a draft of it. */
-export interface BookView extends Pick<WorkbookDriver, 'readMerges'> {
+export interface BookView extends Pick<WorkbookDriver, 'readMerges' | 'readFormats' | 'readExtras' | 'dependencies'> {
   readonly layout: WorkbookLayout
   read(area: SheetArea, only?: 'text' | 'formulas'): MaybePromise<readonly DriverCell[]>
 }
@@ -20,7 +21,15 @@ export function viewOf(driver: WorkbookDriver, layout: WorkbookLayout): BookView
     layout,
     read: (area, only) => driver.read(area, only),
     readMerges: (name) => driver.readMerges?.(name) ?? [],
+    readExtras: (name) => driver.readExtras?.(name) ?? [],
+    readFormats: (area) => driver.readFormats?.(area) ?? [],
+    dependencies: driver.dependencies,
   }
+}
+
+/** A merge or an extra. */
+export interface Placed extends Omit<DriverExtra, 'kind'> {
+  readonly kind: DriverExtra['kind'] | 'merge'
 }
 
 /** How one kind of cell data is carried through the steps. */
@@ -73,7 +82,7 @@ export class Draft implements BookView {
   move(move: Move, ops: readonly WorkbookOp[]): void {
     this.closeStep()
     this.steps.push(move)
-    this.hasMoves = true
+    this.hasMoves ||= move.kind !== 'resize'
     if (move.kind !== 'slide') this.layout = followLayout(this.layout, move)
     for (const op of ops) this.add(op)
   }
@@ -90,7 +99,7 @@ export class Draft implements BookView {
       pending: (step, part) => step.contentsIn(part),
       merge: (_, change) => (change.value === null ? undefined : change),
       follow: (cell, sheetName, move) =>
-        cell.formula === undefined ? cell : { ...cell, formula: followFormula(cell.formula, sheetName, move) },
+        cell.formula === undefined ? cell : { ...cell, formula: followFormula(cell.formula, sheetName, move, cell) },
     })
   }
 
@@ -111,6 +120,27 @@ export class Draft implements BookView {
       formats[(row - area.top) * widthOf(area) + column - area.left] = { numberFormat, style }
     }
     return formats
+  }
+
+  /** The merges and the extras that a sheet had before the run, where they are now. */
+  async readPlaced(sheetName: string): Promise<Placed[]> {
+    const name = this.origin(wholeSheet(sheetName))?.sheetName
+    if (name === undefined) return []
+    const merges = ((await this.driver.readMerges?.(name)) ?? []).map((area) => ({ kind: 'merge' as const, area }))
+    return [...merges, ...((await this.driver.readExtras?.(name)) ?? [])].flatMap((placed) =>
+      this.follow([{ ...placed.area, sheetName: name }]).map((area) => ({ ...placed, area })),
+    )
+  }
+
+  /** How the engine holds the formula that is now in a cell, if it was there before the run. */
+  async formAt(sheetName: string, row: number, column: number): Promise<FormulaForm | undefined> {
+    const area = areaAt(sheetName, row, column)
+    const written = this.steps.flatMap((step, index) => {
+      const then = step.kind === 'cells' && this.#trace(area, this.steps.length)[index + 1]
+      return then ? step.contentsIn(then) : []
+    })
+    const origin = this.origin(area)
+    return (written.at(-1) ?? (origin && (await this.driver.readExact?.(origin))?.[0]))?.form
   }
 
   /** Where these areas, as they are after `steps` steps, are now. Those that were deleted are left out. */
@@ -172,9 +202,22 @@ export function shiftItems<T extends Position>(
 ): T[] {
   const shifted: T[] = []
   for (const item of items) {
-    const index = shiftIndex(item[edit.axis], edit)
+    const index = shiftLineOf(item.row, item.column, edit)
     const moved = index === item[edit.axis] ? item : { ...item, [edit.axis]: index }
     if (index !== undefined && areaHasCell(area, moved.row, moved.column)) shifted.push(moved)
   }
-  return edit.kind === 'move' ? shifted.sort(comparePositions) : shifted
+  return edit.kind === 'move' || edit.within ? shifted.sort(comparePositions) : shifted
+}
+
+/** The cells into which the draft's ops that pass a test write, where they are at its end. */
+export function writesOf(draft: Draft, test: (op: ContentOp) => boolean): SheetCell[] {
+  return draft.steps.flatMap((step, index) => {
+    const writes = step.kind === 'cells' ? finalWrites(contentOpsIn(step.ops).filter(test)) : []
+    if (!draft.hasMoves) return writes
+    const areas = draft.follow(
+      writes.map(({ sheetName, row, column }) => areaAt(sheetName, row, column)),
+      index,
+    )
+    return areas.map(({ sheetName, top, left }) => ({ sheetName, row: top, column: left }))
+  })
 }

@@ -1,4 +1,15 @@
-import { areaContains, type Area, type SheetArea } from '../../grid/address.js'
+import { resizeFormula, resizeOf, type Resize } from '../../formula/resize.js'
+import { deleteSheetInFormula, renameSheetInFormula, shiftFormula } from '../../formula/rewrite.js'
+import {
+  areaContains,
+  areaOfRange,
+  areasEqual,
+  areasOverlap,
+  WHOLE_SHEET,
+  type Area,
+  type Position,
+  type SheetArea,
+} from '../../grid/address.js'
 import {
   axisLength,
   invertAxisEdit,
@@ -9,8 +20,8 @@ import {
   type Axis,
   type GridEdit,
 } from '../../grid/axis-edit.js'
-import { deleteSheetInFormula, renameSheetInFormula, shiftFormula } from '../../formula/rewrite.js'
 import { firstIndexWhere } from '../../grid/search.js'
+import type { AxisSpan } from '../../plan/ops/record-types.js'
 import type { OpOf, WorkbookOp } from '../../plan/ops/types.js'
 import { wholeSheet } from '../cells/areas.js'
 
@@ -21,41 +32,63 @@ interface Shift {
   readonly underTable?: number
 }
 
-/** Rows inserted or deleted inside a block alone, by rewriting its cells. */
+/** A shift of a block, on an engine that has no op for it: the cells are written to their new places. */
 export interface Slide extends Shift {
   readonly kind: 'slide'
-  readonly block: Area
 }
 
-/** A change in where cells are. */
+/** A change in where cells are, or in which of them references mean. */
 export type Move =
   | ({ readonly kind: 'shift' } & Shift)
   | Slide
+  | { readonly kind: 'resize'; readonly sheetName: string; readonly resize: Resize }
   | { readonly kind: 'renameSheet'; readonly sheetName: string; readonly newName: string }
   | { readonly kind: 'addSheet'; readonly sheetName: string }
   | { readonly kind: 'deleteSheet'; readonly sheetName: string; readonly sheetNames: readonly string[] }
 
-export type LineOp = OpOf<`${'insert' | 'delete' | 'move'}${'Rows' | 'Columns'}`>
+export type LineOp = OpOf<`${'insert' | 'delete' | 'move'}${'Rows' | 'Columns'}` | 'insertCells' | 'deleteCells'>
 
 export function isLineOp(op: WorkbookOp): op is LineOp {
-  return /^(insert|delete|move)(Rows|Columns)$/.test(op.kind)
+  return /^(insert|delete|move)(Rows|Columns|Cells)$/.test(op.kind)
 }
 
-/** For one op, or for a series that deletes rows from the bottom up. */
+/** The lines that an op names, and the block to which it is confined if it is. */
+export function linesOfOp(op: LineOp): AxisSpan & { readonly within?: SheetArea } {
+  if (!('range' in op)) return op
+  const within = areaOfRange(op.range)
+  return { sheetName: within.sheetName, start: within.top, count: op.count, within }
+}
+
+/** Whether `next` deletes further up in the same sheet or block, so that the two can be done in one pass. */
+export function continuesDelete(last: WorkbookOp, next: WorkbookOp): boolean {
+  if ((last.kind !== 'deleteRows' && last.kind !== 'deleteCells') || next.kind !== last.kind) return false
+  const [below, above] = [linesOfOp(last), linesOfOp(next)]
+  const isSameBlock = !below.within || !above.within || areasEqual({ ...below.within, top: above.start }, above.within)
+  return above.sheetName === below.sheetName && isSameBlock && above.start + above.count < below.start
+}
+
+/** For one op, or for a series that deletes from the bottom up. */
 export function editOf(ops: readonly LineOp[]): GridEdit {
+  const spans = ops.map(linesOfOp)
   const [op] = ops
-  if (!op || ops.length > 1) return scatteredDelete('row', ops)
-  const { kind, start, count } = op
-  const axis = kind.endsWith('Rows') ? 'row' : 'column'
+  const { start = 0, count = 0, within } = spans.at(-1) ?? {}
+  if (!op || ops.length > 1) return { ...scatteredDelete('row', spans), within }
+  const { kind } = op
+  const axis = kind.endsWith('Columns') ? 'column' : 'row'
   if ('target' in op) return { kind: 'move', axis, start, count, target: op.target }
-  return { kind: kind.startsWith('insert') ? 'insert' : 'delete', axis, start, count }
+  return { kind: kind.startsWith('insert') ? 'insert' : 'delete', axis, start, count, within }
 }
 
 /** How a batch moves cells, if it does. */
 export function moveOf(ops: readonly WorkbookOp[], sheetNames: readonly string[]): Move | undefined {
   const [op] = ops
   if (!op) return undefined
-  if (isLineOp(op)) return { kind: 'shift', sheetName: op.sheetName, edit: editOf(ops as LineOp[]) }
+  if (isLineOp(op)) return { kind: 'shift', sheetName: linesOfOp(op).sheetName, edit: editOf(ops as LineOp[]) }
+  if (op.kind === 'resizeRanges') {
+    const from = areaOfRange(op.range)
+    const to = { ...from, top: op.start, bottom: op.start + op.count - 1 }
+    return { kind: 'resize', sheetName: from.sheetName, resize: resizeOf(from, to, []) }
+  }
   if (op.kind === 'renameSheet') return { kind: op.kind, sheetName: op.oldName, newName: op.newName }
   if (op.kind === 'deleteSheet') return { kind: op.kind, sheetName: op.name, sheetNames }
   return op.kind === 'upsertSheet' && !sheetNames.includes(op.name)
@@ -63,8 +96,14 @@ export function moveOf(ops: readonly WorkbookOp[], sheetNames: readonly string[]
     : undefined
 }
 
-export function linesOf(sheetName: string, axis: Axis, start: number, count: number): SheetArea {
-  return withSpan(wholeSheet(sheetName), axis, [start, Math.min(start + count, axisLength(axis)) - 1])
+export function linesOf(
+  sheetName: string,
+  axis: Axis,
+  start: number,
+  count: number,
+  within: Area = WHOLE_SHEET,
+): SheetArea {
+  return withSpan({ ...within, sheetName }, axis, [start, Math.min(start + count, axisLength(axis)) - 1])
 }
 
 /** The cells that a move destroys. */
@@ -73,21 +112,13 @@ export function deletedAreas(move: Move): SheetArea[] {
   if (move.kind !== 'shift') return []
   const { edit, sheetName } = move
   const blocks = edit.kind === 'scatteredDelete' ? edit.blocks : edit.kind === 'delete' ? [edit] : []
-  return blocks.map(({ start, count }) => linesOf(sheetName, edit.axis, start, count))
-}
-
-/** As Excel does when it shifts cells, an area that sticks out at the side of the block stays as it is. */
-export function slideArea<T extends Area>(area: T, { block, edit }: Slide): T | undefined {
-  if (area.top > block.bottom || !areaContains({ ...block, top: 0, bottom: Infinity }, area)) return area
-  const shifted = shiftArea(area, edit)
-  return shifted && area.bottom > block.bottom ? { ...shifted, bottom: Math.max(shifted.top, area.bottom) } : shifted
+  return blocks.map(({ start, count }) => linesOf(sheetName, edit.axis, start, count, edit.within))
 }
 
 /** Where an area is after a move; undefined if it is gone. */
 export function followArea(area: SheetArea, move: Move): SheetArea | undefined {
-  if (area.sheetName !== move.sheetName) return area
-  if (move.kind === 'shift') return shiftArea(area, move.edit)
-  if (move.kind === 'slide') return slideArea(area, move)
+  if (area.sheetName !== move.sheetName || move.kind === 'resize') return area
+  if ('edit' in move) return shiftArea(area, move.edit)
   return move.kind === 'renameSheet' ? { ...area, sheetName: move.newName } : undefined
 }
 
@@ -95,9 +126,20 @@ export function followArea(area: SheetArea, move: Move): SheetArea | undefined {
 export function traceArea(area: SheetArea, move: Exclude<Move, Slide>): SheetArea | undefined {
   if (move.kind === 'renameSheet')
     return area.sheetName === move.newName ? { ...area, sheetName: move.sheetName } : area
-  if (area.sheetName !== move.sheetName) return area
+  if (area.sheetName !== move.sheetName || move.kind === 'resize') return area
   if (move.kind !== 'shift') return undefined
-  const { edit } = move
+  const { within } = move.edit
+  if (!within) return traceLines(area, move.edit)
+  if (!areasOverlap(area, within)) return area
+  if (!areaContains(within, area))
+    return withSpan(area, 'row', [Math.min(area.top, within.top), Math.max(area.bottom, within.bottom)])
+  const traced = traceLines(area, { ...move.edit, within: undefined })
+  return traced && traced.top <= within.bottom
+    ? { ...traced, bottom: Math.min(traced.bottom, within.bottom) }
+    : undefined
+}
+
+function traceLines(area: SheetArea, edit: GridEdit): SheetArea | undefined {
   const [first, last] = spanOf(area, edit.axis)
   const end = axisLength(edit.axis) - 1
   if (edit.kind === 'scatteredDelete') {
@@ -112,8 +154,13 @@ export function traceArea(area: SheetArea, move: Exclude<Move, Slide>): SheetAre
   return last < from || first > to ? area : withSpan(area, edit.axis, [Math.min(first, from), Math.max(last, to)])
 }
 
-/** How an engine rewrites a formula on `ownSheet`. After a slide, that is done by ops. */
-export function followFormula(formula: string, ownSheet: string | undefined, move: Move): string {
+/**
+ * How an engine rewrites a formula on `ownSheet`. After a slide, that is done by ops. After a resize it is sure only
+ * for a `cell` in the list, since elsewhere the engine also looks at the formula's neighbours.
+ */
+export function followFormula(formula: string, ownSheet: string | undefined, move: Move, cell?: Position): string {
+  if (move.kind === 'resize')
+    return resizeFormula(formula, { sheetName: ownSheet, cell, isFilled: () => false }, move.resize).formula
   if (move.kind === 'shift') return shiftFormula(formula, ownSheet, move.sheetName, move.edit)
   if (move.kind === 'renameSheet') return renameSheetInFormula(formula, move.sheetName, move.newName)
   return move.kind === 'deleteSheet' ? deleteSheetInFormula(formula, move.sheetName, move.sheetNames) : formula

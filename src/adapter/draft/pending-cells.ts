@@ -36,7 +36,9 @@ export class PendingCells {
       if (!isContentOp(op)) continue
       const { row, column } = positionOf(op.address)
       const content =
-        'formula' in op ? { value: UNPROVEN, formula: op.formula } : { value: 'value' in op ? op.value : null }
+        'formula' in op
+          ? { value: UNPROVEN, formula: op.formula, form: op.form }
+          : { value: 'value' in op ? op.value : null }
       cellsOf(this.#contents, op.sheetName).set(cellKey(row, column), { row, column, ...content })
     }
     this.#contentsIndexed = this.ops.length

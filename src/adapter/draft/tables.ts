@@ -69,7 +69,7 @@ export function followTable(table: Table, move: Move): Table | undefined {
   const formulas = table.columnFormulas?.map((formula) => {
     if (formula === undefined) return formula
     const inRow = copyFormula(splitReferences(formula), row - body.top, 0)
-    return copyFormula(splitReferences(followFormula(inRow, body.sheetName, move)), back, 0)
+    return copyFormula(splitReferences(followFormula(inRow, body.sheetName, move, { row, column: body.left })), back, 0)
   })
   return {
     ...moved,

@@ -1,10 +1,8 @@
 import { rewriteReferences, withNeededQuotes } from '../../formula/rewrite.js'
 import { formatSheetPrefix } from '../../formula/sheet-names.js'
-import { parseStructured, type Structured } from '../../formula/structured.js'
+import { parseStructured } from '../../formula/structured.js'
 import { formulaFunctionNames } from '../../formula/syntax.js'
 import { calledNames, tokenizeFormula, type Token } from '../../formula/tokens.js'
-import { formatFixedArea } from '../../formula/written-range.js'
-import { areaHasCell, formatColumn } from '../../grid/address.js'
 import { didYouMean } from '../../grid/matching.js'
 import type { WorkbookCapabilities } from '../../plan/capabilities.js'
 import { withoutDigests } from '../../plan/formulas/tokens.js'
@@ -15,44 +13,9 @@ import { isDeclared, type Table } from '../draft/tables.js'
 import type { WorkbookLayout } from '../driver.js'
 import { findColumn, notFound } from '../resolve/lookup.js'
 import type { Resolver } from '../resolve/resolver.js'
-import { structuredArea } from './structured.js'
-
-/** A structured reference together with its table. */
-export interface TablePart extends Structured {
-  readonly owner: Table
-}
+import { lowerTablePart, tablePartOf, type TablePart } from './structured.js'
 
 const functionSets = new WeakMap<readonly string[], Set<string>>()
-
-/** The table part that a token names. `nearby` has tables that the layout does not declare, by lower-case name. */
-export function tablePartOf(
-  token: Token,
-  layout: WorkbookLayout,
-  at: SheetCell | undefined,
-  nearby?: ReadonlyMap<string, Table>,
-): TablePart | undefined {
-  if (token.type === 'range_named') {
-    const owner = named(layout.tables, token.value)
-    return owner && { owner, table: owner.name, columns: [], sections: [], thisRow: false }
-  }
-  const parsed = token.type === 'structured' ? parseStructured(token.value) : undefined
-  if (!parsed) return undefined
-  const around = ({ area }: Table): boolean => area.sheetName === at?.sheetName && areaHasCell(area, at.row, at.column)
-  const owner =
-    (parsed.table ? named(layout.tables, parsed.table) : layout.tables.find(around)) ??
-    nearby?.get(parsed.table.toLowerCase())
-  return owner && { ...parsed, owner }
-}
-
-/** A table part in A1 form, as it reads from `row` of `ownSheet`. */
-export function lowerTablePart(part: TablePart, ownSheet: string | undefined, row = 0): string {
-  const area = structuredArea(part.owner, part)
-  if (!area) return '#REF!'
-  if (!part.thisRow) return formatFixedArea(area, ownSheet, 'range')
-  const prefix = area.sheetName === ownSheet ? '' : formatSheetPrefix(area.sheetName)
-  const [first, last] = [area.left, area.right].map((column) => `$${formatColumn(column)}${row + 1}`)
-  return prefix + (first === last ? [first] : [first, last]).join(':')
-}
 
 /** Turns formula text into what one engine takes, and refuses what it could only answer with an error. */
 export class Dialect {

@@ -12,8 +12,8 @@ import { rowsOf, sizeOf, totalSize } from '../cells/areas.js'
 import { bodyOf, columnOf, type Table } from '../draft/tables.js'
 import { findColumn } from '../resolve/lookup.js'
 import type { Place, Resolver } from '../resolve/resolver.js'
-import { Dialect, lowerTablePart } from './dialect.js'
-import { structuredArea } from './structured.js'
+import { Dialect } from './dialect.js'
+import { lowerTablePart, structuredArea } from './structured.js'
 
 /** The formula for one cell of a target. `line` counts the target's rows from 0. */
 export type Filler = (row: number, column: number, line: number) => string

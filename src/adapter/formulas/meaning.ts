@@ -4,7 +4,7 @@ import { stripNamePrefixes, tokenizeFormula } from '../../formula/tokens.js'
 import { formatArea } from '../../grid/address.js'
 import type { SheetCell } from '../cells/areas.js'
 import type { WorkbookLayout } from '../driver.js'
-import { lowerTablePart, tablePartOf } from './dialect.js'
+import { lowerTablePart, tablePartOf } from './structured.js'
 
 const OUTLINES_KEPT = 1000
 

@@ -4,44 +4,40 @@ import type { PlanEffects, WorkbookCellChange } from '../../run/result-types.js'
 import { areaAt, areasOfCells, forEachCell, wholeSheet, type SheetCell } from '../cells/areas.js'
 import { finalWrites, lastForEachCell } from '../cells/content.js'
 import { formattedArea } from '../cells/formats.js'
-import { Snapshot } from '../cells/snapshot.js'
 import type { Draft } from '../draft/draft.js'
-import { followArea, type Move } from '../draft/moves.js'
+import { followArea, followFormula, type Move } from '../draft/moves.js'
 import type { DriverCell } from '../driver.js'
-import type { FormulaGraph } from '../formulas/graph.js'
-import type { Reliance } from './fingerprint.js'
+import type { BookState } from './book-state.js'
 
 interface Listed extends SheetCell {
   readonly isWritten: boolean
 }
 
-/** Compares the workbook, to which the draft's ops have been applied, with `graph`, which was read before. */
-export async function listEffects(
+/** Compares the workbook before and after the draft's ops. Results in `noise` are left out. */
+export function listEffects(
   draft: Draft,
-  graph: FormulaGraph,
-  { fingerprint, reached }: Reliance,
-): Promise<PlanEffects> {
+  before: BookState,
+  { cells: after }: BookState,
+  noise: ReadonlySet<DriverCell>,
+): Omit<PlanEffects, 'fingerprint'> {
   const { sheetNames } = draft.layout
-  const after = await new Snapshot((area) => draft.driver.read(area)).load(sheetNames.map(wholeSheet))
   const beforeAt = ({ sheetName, row, column }: SheetCell): DriverCell | undefined => {
     const origin = draft.origin(areaAt(sheetName, row, column))
-    return origin && graph.cells.at(origin.sheetName, origin.top, origin.left)
+    return origin && before.cells.at(origin.sheetName, origin.top, origin.left)
   }
 
   const listed: Listed[] = []
   const removed: WorkbookCellChange[] = []
-  const isNoise = volatileCells(graph, reached)
   const moves = movesAfter(draft, 0)
-  for (const sheetName of graph.layout.sheetNames) {
-    for (const old of graph.cells.within(wholeSheet(sheetName))) {
+  const resizes = draft.steps.some(({ kind }) => kind === 'resize')
+  for (const sheetName of before.layout.sheetNames) {
+    for (const old of before.cells.within(wholeSheet(sheetName))) {
       const now = follow({ sheetName, row: old.row, column: old.column }, moves)
+      const cell = now && after.at(now.sheetName, now.row, now.column)
       if (!now) removed.push({ sheetName, address: formatAddress(old.row, old.column), before: old.value, after: null })
-      else if (
-        !isNoise.has(old) &&
-        !valuesIdentical(old.value, after.at(now.sheetName, now.row, now.column)?.value ?? null)
-      ) {
+      else if (resizes && isResized(old, cell, sheetName, moves)) listed.push({ isWritten: true, ...now })
+      else if (!noise.has(old) && !valuesIdentical(old.value, cell?.value ?? null))
         listed.push({ isWritten: false, ...now })
-      }
     }
   }
   for (const sheetName of sheetNames) {
@@ -68,13 +64,20 @@ export async function listEffects(
     written: areasOfCells(all.filter((cell) => cell.isWritten)).map(rangeOfArea),
     formulas,
     removed,
-    fingerprint,
   }
 }
 
 /** A slide rewrites cells where they are, so addresses stay as they were. */
 function movesAfter({ steps }: Draft, index: number): Move[] {
-  return steps.slice(index).flatMap((step) => (step.kind === 'cells' || step.kind === 'slide' ? [] : step))
+  return steps
+    .slice(index)
+    .flatMap((step) => (step.kind === 'cells' || step.kind === 'slide' || step.kind === 'resize' ? [] : step))
+}
+
+/** Whether a formula has changed by more than following the cells that moved. */
+function isResized(old: DriverCell, now: DriverCell | undefined, sheetName: string, moves: readonly Move[]): boolean {
+  if (old.formula === undefined || old.formula === now?.formula) return false
+  return moves.reduce((formula, move) => followFormula(formula, sheetName, move), old.formula) !== now?.formula
 }
 
 function follow(cell: SheetCell, moves: readonly Move[]): SheetCell | undefined {
@@ -98,12 +101,4 @@ function writtenCells(draft: Draft): Listed[] {
       return now ? { isWritten: true, ...now } : []
     })
   })
-}
-
-/** Results that change with the clock or by chance, and not because of the plan. */
-function volatileCells(graph: FormulaGraph, reached: Reliance['reached']): Set<DriverCell> {
-  const sources = graph.formulas.filter(({ reads }) => reads.isVolatile)
-  if (sources.length === 0) return new Set()
-  const moving = [...sources, ...graph.dependents(sources.map((cell) => cell.output))]
-  return new Set(moving.flatMap((cell) => (reached.has(cell) ? [] : graph.cells.within(cell.output))))
 }

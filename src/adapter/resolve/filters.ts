@@ -1,70 +1,49 @@
+import { formatSheetArea, formatSheetCell } from '../../formula/sheet-names.js'
+import type { SheetArea } from '../../grid/address.js'
 import { serialOfIsoDate } from '../../grid/dates.js'
-import { formatSheetCell } from '../../formula/sheet-names.js'
-import { formatAddress, type SheetArea } from '../../grid/address.js'
-import {
-  isCellError,
-  isUnproven,
-  showValue,
-  valuesAgree,
-  type CellValue,
-  type LiteralInput,
-} from '../../grid/values.js'
+import { showsDate } from '../../grid/figures.js'
+import { isUnproven, showValue, type CellValue } from '../../grid/values.js'
 import type { WorkbookRowFilter } from '../../plan/refs/types.js'
-import { relates } from '../../run/expectations.js'
 import { refusal } from '../../run/failure.js'
-import type { WorkbookWarning } from '../../run/warnings.js'
+import { warningAt, type WorkbookWarning } from '../../run/warnings.js'
+import { areaAt } from '../cells/areas.js'
 import type { BookView } from '../draft/draft.js'
-import { bodyOf, columnOf, type Table } from '../draft/tables.js'
-import type { DriverCell, WorkbookLayout } from '../driver.js'
+import { bodyOf, columnOf, showTable, type Table } from '../draft/tables.js'
+import type { DriverCell } from '../driver.js'
+import { Condition } from './conditions.js'
 import { findColumn } from './lookup.js'
-import { isEmptyTable } from './table-extent.js'
+import { isEmptyTable } from './spare-lines.js'
+import { recordsPastBlank } from './table-extent.js'
 
 export interface Selection {
   /** The cells that were tested. */
   readonly tested: SheetArea
   /** The matching rows, in order. */
   readonly rows: readonly number[]
-  readonly warning?: WorkbookWarning
+  /** Why other rows may have been meant. */
+  readonly doubts?: readonly WorkbookWarning[]
 }
 
-/** Engines differ in the last bits of a fraction. Whole numbers may be long identifiers, so those must be equal. */
-function isSame(value: CellValue, wanted: LiteralInput): boolean {
-  if (value === wanted) return true
-  return (
-    typeof value === 'number' && !(Number.isInteger(value) && Number.isInteger(wanted)) && valuesAgree(value, wanted)
-  )
-}
-
-function matches(value: CellValue, op: WorkbookRowFilter['op'], wanted: LiteralInput): boolean {
-  if (isCellError(value)) return false
-  if (op !== 'contains' && op !== 'startsWith') return relates(value, op, wanted, isSame(value, wanted))
-  if (typeof value !== 'string' || typeof wanted !== 'string') return false
-  return op === 'contains' ? value.includes(wanted) : value.startsWith(wanted)
-}
-
-/** The number that a person would read in a text. */
-export function numberIn(text: string, { dateSystem = '1900' }: WorkbookLayout): number | undefined {
-  const digits = text.replace(/[\s$€£¥']|,(?=\d{3}\b)/g, '')
-  if (!/^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?%?$/i.test(digits)) return serialOfIsoDate(text.trim(), dateSystem)
-  return digits.endsWith('%') ? Number(digits.slice(0, -1)) / 100 : Number(digits)
-}
-
-/** The data rows that pass a filter. Types are strict, so a cell that misses only by its type is reported. */
+/** The data rows that pass a filter. */
 export async function filterRows(
   view: BookView,
   table: Table,
   where: WorkbookRowFilter,
   label: string,
 ): Promise<Selection> {
-  const { op, value: wanted } = where
-  const tested = columnOf(bodyOf(table), findColumn(table, where.column))
+  const index = findColumn(table, where.column)
+  const tested = columnOf(bodyOf(table), index)
   const rows: number[] = []
   if (await isEmptyTable(view, table)) return { tested, rows }
 
-  const wantedNumber = typeof wanted === 'string' ? numberIn(wanted, view.layout) : wanted
-  const comparesNumbers = typeof wantedNumber === 'number' && op !== 'contains' && op !== 'startsWith'
   const cells = await view.read(tested)
+  const condition = new Condition(
+    where,
+    view.layout.dateSystem ?? '1900',
+    await isDateFilter(view, tested, cells, where),
+  )
   let mistyped: DriverCell | undefined
+  let misspelt: DriverCell | undefined
   for (let row = tested.top, next = 0; row <= tested.bottom; row++) {
     const cell = cells[next]?.row === row ? cells[next++] : undefined
     const value = cell?.value ?? null
@@ -75,30 +54,64 @@ export async function filterRows(
         `${label} cannot be selected: the calculator cannot vouch for the result in ${at}.`,
       )
     }
-    const isMatch = matches(value, op, wanted)
+    const isMatch = condition.matches(value)
     if (isMatch) rows.push(row)
-    if (comparesNumbers && !mistyped && typeof value !== typeof wanted) {
-      const number = typeof value === 'string' ? numberIn(value, view.layout) : value
-      if (typeof number === 'number' && matches(number, op, wantedNumber) !== isMatch) mistyped = cell
-    }
+    if (!mistyped && condition.missesByType(value, isMatch)) mistyped = cell
+    if (!misspelt && condition.missesBySpelling(value, isMatch)) misspelt = cell
   }
-  if (!mistyped) return { tested, rows }
+  const rest = await recordsPastBlank(view, table)
+  const passedOver = rest && (await view.read(columnOf(rest, index))).find(({ value }) => condition.matches(value))
 
-  const { row, column, value } = mistyped
-  const [held, fix] =
-    typeof value === 'string' ? ['text', 'a string, or store the cell as a number'] : ['number', 'a number']
-  const cause = `${formatSheetCell(tested.sheetName, row, column)} holds the ${held} ${showValue(value)}`
-  const advice = `${cause}, and text never compares with a number. Filter with ${fix}.`
-  if (rows.length === 0) throw refusal('filter_type_mismatch', `${label} matches nothing: ${advice}`)
-  const message = `${label} may not select what is meant: ${advice}`
-  return {
-    tested,
-    rows,
-    warning: {
-      code: 'filter_type_mismatch',
-      message,
-      sheetName: tested.sheetName,
-      address: formatAddress(row, column),
-    },
+  const doubts: WorkbookWarning[] = []
+  const doubt = (code: string, { row, column, value }: DriverCell, cause: (found: string) => string): string => {
+    const at = areaAt(tested.sheetName, row, column)
+    const reason = `${formatSheetArea(at)} ${cause(showValue(value))}`
+    doubts.push(warningAt(code, at, `${label} may not select what is meant: ${reason}`))
+    return reason
   }
+  if (mistyped) {
+    const isOtherType = typeof mistyped.value !== typeof where.value
+    const reason = doubt('filter_type_mismatch', mistyped, typeFault(mistyped.value, where))
+    if (rows.length === 0 && isOtherType) throw refusal('filter_type_mismatch', `${label} matches nothing: ${reason}`)
+  }
+  if (misspelt)
+    doubt(
+      'filter_near_miss',
+      misspelt,
+      (found) => `holds ${found}, which differs only in case or spaces. Correct the cell, or filter for it too.`,
+    )
+  if (passedOver)
+    doubt(
+      'rows_past_blank',
+      passedOver,
+      (found) => `holds ${found}, but lies past the blank row that ends ${showTable(table)}. Delete that row.`,
+    )
+  return { tested, rows, doubts }
+}
+
+function typeFault(value: CellValue, where: WorkbookRowFilter): (found: string) => string {
+  return (found) => {
+    if (typeof value !== 'string')
+      return `holds the number ${found}, and text never compares with a number. Filter with a number, or with { date }.`
+    if (typeof where.value === 'string')
+      return `holds the text ${found}, which is compared letter by letter. Store the column as numbers or dates.`
+    return `holds the text ${found}, and text never compares with a number. Filter with a string, or store the cell as a number.`
+  }
+}
+
+/** Whether the filter's text is an ISO date, and the column's numbers are shown as dates. */
+async function isDateFilter(
+  view: BookView,
+  column: SheetArea,
+  cells: readonly DriverCell[],
+  { value }: WorkbookRowFilter,
+): Promise<boolean> {
+  if (typeof value !== 'string' || serialOfIsoDate(value, '1900') === undefined) return false
+  const numbers = cells.filter((cell) => typeof cell.value === 'number')
+  for (const { row } of [...numbers.slice(0, 1), ...numbers.slice(-1)]) {
+    const [format] = (await view.readFormats?.({ ...column, top: row, bottom: row })) ?? []
+    // An engine with no formats cannot tell dates from other numbers.
+    if (!format || showsDate(format.numberFormat)) return true
+  }
+  return false
 }

@@ -1,18 +1,18 @@
-import { areaHasCell, MAX_COLUMNS, type SheetArea } from '../../grid/address.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import { serialOfIsoDate } from '../../grid/dates.js'
 import { matchByName } from '../../grid/matching.js'
-import { formatSheetCell } from '../../formula/sheet-names.js'
 import type { WorkbookLabelRef } from '../../plan/refs/types.js'
 import { areaAt, groupBy, wholeRows, type SheetCell } from '../cells/areas.js'
 import type { BookView } from '../draft/draft.js'
 import type { DriverCell } from '../driver.js'
+import type { Labelled } from './beside-label.js'
 import { atMostOne, notFound, sheetsToSearch } from './lookup.js'
 import { captionOf, type TextSearch } from './text-search.js'
 
 const showCell = ({ sheetName, row, column }: SheetCell): string => formatSheetCell(sheetName, row, column)
 
 /** The cell that a label ref stands for. */
-export async function findLabelled(search: TextSearch, ref: WorkbookLabelRef): Promise<SheetArea> {
+export async function findLabelled(search: TextSearch, ref: WorkbookLabelRef): Promise<Labelled> {
   const { view } = search
   const sheetNames = sheetsToSearch(view.layout, ref.sheetName)
   const what = `label ${JSON.stringify(ref.text)}${ref.sheetName === undefined ? '' : ` on sheet ${sheetNames.join()}`}`
@@ -24,12 +24,7 @@ export async function findLabelled(search: TextSearch, ref: WorkbookLabelRef): P
   if (!labels[0]) throw notFound(what, ref.text, await search.suggestions(sheetNames))
 
   if (ref.column === undefined) {
-    const { sheetName, row, column } = atMostOne(labels, what, showCell, advice) ?? labels[0]
-    const merge = (await view.readMerges?.(sheetName))?.find((area) => areaHasCell(area, row, column))
-    const left = (merge?.right ?? column) + 1
-    if (left >= MAX_COLUMNS) throw notFound(`cell to the right of the ${what}`)
-    const beside = await view.read({ ...wholeRows(sheetName, row, row), left })
-    return areaAt(sheetName, row, beside.find(isVisible)?.column ?? left)
+    return search.besideLabel(atMostOne(labels, what, showCell, advice) ?? labels[0])
   }
 
   const seen = new Set<string>()
@@ -43,12 +38,7 @@ export async function findLabelled(search: TextSearch, ref: WorkbookLabelRef): P
   const match = atMostOne(found, what, ({ label }) => showCell(label), advice)
   if (!match)
     throw notFound(`header ${JSON.stringify(ref.column)} above the ${what} at ${showCell(labels[0])}`, ref.column, seen)
-  return areaAt(match.label.sheetName, match.label.row, match.column)
-}
-
-/** A cell of spaces alone looks empty, so it is not the value that a label is for. */
-export function isVisible({ value, formula }: DriverCell): boolean {
-  return formula !== undefined || (typeof value === 'string' ? value.trim() !== '' : value !== null)
+  return { area: areaAt(match.label.sheetName, match.label.row, match.column) }
 }
 
 /**

@@ -1,17 +1,18 @@
-import { areaOfRange, areasEqual, areasOverlap, type SheetArea } from '../../grid/address.js'
-import { formatSheetCell } from '../../formula/sheet-names.js'
+import { formatSheetArea, formatSheetCell } from '../../formula/sheet-names.js'
+import { areaOfRange, areasEqual, areasOverlap, heightOf, type SheetArea } from '../../grid/address.js'
 import type { WorkbookRangeRef, WorkbookRef, WorkbookRowsRef, WorkbookTableSelector } from '../../plan/refs/types.js'
 import { refusal } from '../../run/failure.js'
-import type { WorkbookWarning } from '../../run/warnings.js'
-import { areaAt, areasOfRows, wholeRows } from '../cells/areas.js'
+import { warningAt, type WorkbookWarning } from '../../run/warnings.js'
+import { areaAt, areasOfRows } from '../cells/areas.js'
 import type { Draft } from '../draft/draft.js'
-import { followArea, type Move } from '../draft/moves.js'
-import { bodyOf, columnOf, followTable, type Table } from '../draft/tables.js'
+import { followArea, linesOf, type Move } from '../draft/moves.js'
+import { bodyOf, columnOf, followTable, isDeclared, showTable, type Table } from '../draft/tables.js'
 import type { DriverName, WorkbookLayout } from '../driver.js'
 import { filterRows, type Selection } from './filters.js'
 import { findLabelled } from './labels.js'
 import { findColumn, findSheet, isNotFound, matchSheet, notFound } from './lookup.js'
 import { areaOfName, findName } from './names.js'
+import { recordsPastBlank } from './table-extent.js'
 import { findPlainTable, matchDeclaredTable } from './tables.js'
 import { TextSearch, type TextCache } from './text-search.js'
 
@@ -61,6 +62,7 @@ export class Resolver {
   readonly warnings: WorkbookWarning[] = []
   readonly #before: TextSearch
   readonly #labels = new Map<string, Tracked<SheetArea>>()
+  readonly #endsDoubted = new Set<string>()
   readonly #selections = new Map<string, Tracked<Selection> & { matched?: number }>()
   readonly #plainTables = new Map<string, Tracked<Table>>()
   readonly #tablesBefore = new Map<string, Promise<Table>>()
@@ -98,7 +100,11 @@ export class Resolver {
         return area ? { areas: [area], name } : { areas: [], name, hasNoCells: true }
       }
       case 'label': {
-        const tracked = await this.#track(this.#labels, ref.id, (search) => findLabelled(search, ref))
+        const tracked = await this.#track(this.#labels, ref.id, async (search) => {
+          const { area, doubt } = await findLabelled(search, ref)
+          if (doubt) this.warnings.push(doubt)
+          return area
+        })
         return { areas: [this.#catchUp(tracked, followArea, ref.label)] }
       }
       case 'table': {
@@ -111,6 +117,7 @@ export class Resolver {
         const table = await this.table(ref.table)
         const index = findColumn(table, ref.name)
         const body = bodyOf(table)
+        if (!ref.rows) await this.doubtEnd(table)
         const rows = ref.rows
           ? await this.#rows(ref.rows, table)
           : { table, areas: body.top > body.bottom ? [] : [body] }
@@ -134,6 +141,17 @@ export class Resolver {
       this.#plainTables.set(key, tracked)
     }
     return this.#catchUp(tracked, followTable, 'the table')
+  }
+
+  /** For a command or a check on all of a table: raises a doubt if its records seem to go on past a blank row. */
+  async doubtEnd(table: Table): Promise<void> {
+    const corner = formatSheetCell(table.area.sheetName, table.area.top, table.area.left)
+    if (isDeclared(table) || this.#endsDoubted.has(corner)) return
+    this.#endsDoubted.add(corner)
+    const rest = await recordsPastBlank(this.draft, table)
+    if (!rest) return
+    const message = `A blank row ends ${showTable(table)}, but ${formatSheetArea(rest)} looks like more of its records, and is left out. Delete the blank row if it is.`
+    this.warnings.push(warningAt('rows_past_blank', rest, message))
   }
 
   /** Records the new extent of a table of plain cells. */
@@ -163,10 +181,7 @@ export class Resolver {
       if (!('edit' in step) || step.sheetName !== area.sheetName || area.top < (step.underTable ?? Infinity)) continue
       const moved = followArea(area, step) ?? area
       if (areasEqual(moved, area)) continue
-      const rows =
-        step.kind === 'slide'
-          ? { ...area, left: step.block.left, right: step.block.right }
-          : wholeRows(area.sheetName, area.top, area.bottom)
+      const rows = linesOf(area.sheetName, 'row', area.top, heightOf(area), step.edit.within)
       if ((await this.draft.read(rows, undefined, index)).length > 0) area = moved
     }
     return area
@@ -184,7 +199,7 @@ export class Resolver {
           : await this.table(selector)
         const selection = await filterRows(search.view, source, ref.where, ref.label)
         if (isBefore && selection.tested.top <= selection.tested.bottom) this.tested.push(selection.tested)
-        if (selection.warning) this.warnings.push(selection.warning)
+        this.warnings.push(...(selection.doubts ?? []))
         return selection
       },
     )

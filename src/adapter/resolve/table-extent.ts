@@ -1,19 +1,14 @@
-import { copyFormula, splitReferences } from '../../formula/references.js'
-import { sameSheetName } from '../../formula/sheet-names.js'
-import type { WrittenRange } from '../../formula/written-range.js'
-import { MAX_ROWS, widthOf, type SheetArea } from '../../grid/address.js'
-import { looseKey } from '../../grid/matching.js'
-import { valuesAgree } from '../../grid/values.js'
+import { areasOverlap, MAX_ROWS, widthOf, type SheetArea } from '../../grid/address.js'
 import { groupBy } from '../cells/areas.js'
 import type { BookView } from '../draft/draft.js'
-import { bodyOf, type Table } from '../draft/tables.js'
+import { bodyOf, isDeclared, type Table } from '../draft/tables.js'
 import type { DriverCell } from '../driver.js'
+import { CLOSING_ROWS, hasTotalsLabel, isTotal, labelOf, totalsRowAmong, typedTotalsRow } from './totals-row.js'
 
-/** Subtotal, tax, total and their like: how many rows at the end of a block may be something other than data. */
-const CLOSING_ROWS = 8
+/** Past this many blank rows, what follows is taken for something else. */
+const WIDEST_GAP = 3
 
 const noteText = /^((data )?sources?|notes?|n\.?b\.?|footnotes?) ?\d*:|^[*†]/
-const totalsText = /^(grand |sub-?)?totals?\b|\btotal:?$/
 
 /** The table of plain cells under a header row. It ends at the first blank row or note, or with a totals row. */
 export async function measureTable(view: BookView, header: SheetArea, columnNames: readonly string[]): Promise<Table> {
@@ -22,9 +17,10 @@ export async function measureTable(view: BookView, header: SheetArea, columnName
   const { next } = block
   const tail = withoutNotes(block.tail, header)
   const last = tail.at(-1)?.row ?? header.top
-  let totals = totalsRowAmong(tail, header) ?? (await typedTotalsRow(view, tail, header))
+  let totals = totalsRowAmong(tail, header, view.layout) ?? (await typedTotalsRow(view, tail, header))
   // Deleting every row leaves one blank row above the totals.
-  if (last < first && next.some((cell) => cell.row === first + 1 && sumsFromTop(cell, header))) totals = first + 1
+  if (last < first && next.some((cell) => cell.row === first + 1 && isTotal(cell, header, view.layout)))
+    totals = first + 1
   if (block.last < first && totals === undefined && startsWithRecords(next, first + 1, widthOf(header))) {
     const spaced = await measureTable(view, { ...header, top: first, bottom: first }, columnNames)
     return { ...spaced, area: { ...spaced.area, top: header.top }, spacerRow: true }
@@ -62,13 +58,9 @@ function startsWithRecords(cells: readonly DriverCell[], row: number, width: num
   const isRecord = (at: number): boolean => {
     const line = cells.filter((cell) => cell.row === at)
     const isMostlyFilled = line.length >= Math.max(2, width * 0.75)
-    return isMostlyFilled && line.some(({ value }) => typeof value !== 'string') && !totalsText.test(labelOf(line))
+    return isMostlyFilled && line.some(({ value }) => typeof value !== 'string') && !hasTotalsLabel(line)
   }
   return isRecord(row) && (width > 2 || isRecord(row + 1))
-}
-
-function labelOf(line: readonly DriverCell[]): string {
-  return looseKey(line.map(({ value }) => value).find((value) => typeof value === 'string') ?? '')
 }
 
 /** Drops closing lines such as `Source: the ledger`, which have a row to themselves. */
@@ -79,81 +71,33 @@ function withoutNotes(tail: readonly DriverCell[], { left, right }: SheetArea): 
   return kept.length > 0 ? kept : tail
 }
 
-/** Report generators store totals as numbers. `Total sales` is no record if it holds the sum of a column. */
-async function typedTotalsRow(
-  view: BookView,
-  tail: readonly DriverCell[],
-  header: SheetArea,
-): Promise<number | undefined> {
-  const last = tail.at(-1)?.row ?? header.top
-  const line = tail.filter(({ row }) => row === last)
-  // Over two rows, as in 1, 2 and 3, a sum is too often chance.
-  if (last < header.top + 4 || !(totalsText.test(labelOf(line)) || /^sum\b/.test(labelOf(line)))) return undefined
-  for (const { column, value } of line) {
-    if (typeof value !== 'number' || value === 0) continue
-    const above = await view.read({ ...header, top: header.top + 1, bottom: last - 1, left: column, right: column })
-    const sum = above.reduce((total, cell) => total + (typeof cell.value === 'number' ? cell.value : 0), 0)
-    if (valuesAgree(sum, value, Math.abs(value) * 1e-9)) return last
-  }
-  return undefined
-}
-
-function totalsRowAmong(tail: readonly DriverCell[], header: SheetArea): number | undefined {
-  const rows = [...groupBy(tail, (cell) => cell.row)]
-  const ownFormulas = tail.filter(
-    (cell) =>
-      cell.formula !== undefined && !tail.some((other) => isFilledDown(cell, other) || isFilledDown(other, cell)),
-  )
-  const last = rows.at(-1)
-  for (const { row } of ownFormulas.filter((cell) => sumsFromTop(cell, header))) {
-    // The first row of a long table's tail has no row above to compare with, and a subtotal has another group below.
-    const isComparable = row > (last?.[0] ?? 0) - CLOSING_ROWS
-    const isSubtotal = ownFormulas.some((cell) => rangesAbove(cell, header).some((range) => range.top > row))
-    if (isComparable && !isSubtotal) return row
-  }
-  if (!last || last[0] === header.top + 1) return undefined
-  const isCalculated = ownFormulas.some((cell) => cell.row === last[0])
-  const totalsLabel = isCalculated ? totalsText : /^(grand )?totals? ?:?$/
-  return totalsLabel.test(labelOf(last[1])) ? last[0] : undefined
-}
-
-/** The ranges in a cell's formula that lie in the table's columns, wholly above the cell. */
-function rangesAbove({ formula = '', row }: DriverCell, { sheetName, left, right }: SheetArea): WrittenRange[] {
-  return splitReferences(formula).flatMap((part) => {
-    if (typeof part === 'string' || part.external || part.range?.shape !== 'area') return []
-    const { range } = part
-    const isHere = sameSheetName(part.sheetName ?? sheetName, sheetName) && range.left >= left && range.right <= right
-    return isHere && range.bottom < row ? range : []
-  })
-}
-
-function sumsFromTop(cell: DriverCell, header: SheetArea): boolean {
-  const first = header.top + 1
-  // `MAX(A$2:A2)+1` in the second row starts a fill-down; it is no total.
-  return rangesAbove(cell, header).some(
-    ({ top, bottom, fixedTop, fixedBottom }) =>
-      top >= header.top && top <= first && bottom >= first && (cell.row > first + 1 || !fixedTop || fixedBottom),
-  )
-}
-
-/** Whether `lower` holds the formula of `upper`, copied down within `reach` rows. */
-export function isFilledDown(upper: DriverCell, lower: DriverCell, reach = 1): boolean {
-  const rows = lower.row - upper.row
-  if (upper.formula === undefined || upper.column !== lower.column || rows < 1 || rows > reach) return false
-  return copyFormula(splitReferences(upper.formula), rows, 0) === lower.formula
-}
-
-/** Whether the table's only data row is the blank one that keeps it valid. It may hold the calculated columns. */
-export async function isEmptyTable(view: BookView, table: Table): Promise<boolean> {
+/** The rows under the blank row that ends a table of plain cells, if they look like more of its records. */
+export async function recordsPastBlank(view: BookView, table: Table): Promise<SheetArea | undefined> {
   const body = bodyOf(table)
-  if (body.top !== body.bottom) return body.top > body.bottom
-  const cells = await view.read(body)
-  return cells.length < table.columnNames.length && cells.every(readsOwnRow)
-}
+  if (isDeclared(table) || table.totalsRow || body.top > body.bottom || body.bottom + 2 >= MAX_ROWS) return undefined
+  const header = { ...table.area, bottom: table.area.top }
+  const recent = await view.read({ ...body, top: Math.max(body.top, body.bottom - CLOSING_ROWS) })
+  const types = new Set(recent.map(({ column, value }) => `${column} ${typeof value}`))
+  const fewest = Math.min(...[...groupBy(recent, ({ row }) => row).values()].map((line) => line.length))
+  const isRecord = (line: readonly DriverCell[]): boolean =>
+    line.length >= Math.min(fewest, Math.max(2, fewest - 1)) &&
+    line.every(
+      ({ column, value }) => types.has(`${column} ${typeof value}`) || !recent.some((cell) => cell.column === column),
+    ) &&
+    !line.some(({ column, value }) => value === table.columnNames[column - body.left]) &&
+    !hasTotalsLabel(line) &&
+    !line.some((cell) => isTotal(cell, header, view.layout))
 
-/** Whether a cell is calculated from others in its row. */
-export function readsOwnRow({ formula = '', row }: DriverCell): boolean {
-  return splitReferences(formula).some((part) =>
-    typeof part === 'string' ? part.includes('[') : part.range?.bottom === row && part.sheetName === undefined,
-  )
+  let found: SheetArea | undefined
+  for (let last = body.bottom; last + 2 < MAX_ROWS;) {
+    const gap = await view.read({ ...body, top: last + 1, bottom: Math.min(MAX_ROWS - 1, last + 1 + WIDEST_GAP) })
+    const top = gap[0]?.row ?? 0
+    const isOtherTable = view.layout.tables.some(
+      ({ area }) => area.sheetName === body.sheetName && areasOverlap(area, { ...body, top, bottom: top }),
+    )
+    if (top <= last + 1 || isOtherTable || !isRecord(gap.filter(({ row }) => row === top))) break
+    last = (await readBlock(view, { ...body, top, bottom: top })).last
+    found = { ...body, top: found?.top ?? top, bottom: last }
+  }
+  return found
 }

@@ -6,6 +6,7 @@ import { isCellOp } from '../cells/content.js'
 import type { PlacedCell } from '../cells/snapshot.js'
 import type { BookView } from '../draft/draft.js'
 import type { DriverCell } from '../driver.js'
+import { findBesideLabel, type Labelled } from './beside-label.js'
 
 const SEARCHES_KEPT = 1000
 const SUGGESTIONS_WEIGHED = 20_000
@@ -86,6 +87,11 @@ export class TextSearch {
     const isStable = !isNumber && hits.length > 0 && hits.every((hit) => hit.formula === undefined && !hit.spilled)
     if (isStable) this.#cache?.set(key, sheets, hits)
     return hits
+  }
+
+  /** The cell that a label is for. */
+  besideLabel(label: PlacedCell): Promise<Labelled> {
+    return findBesideLabel(this.view, label)
   }
 
   async textsOf(sheetName: string): Promise<readonly DriverCell[]> {

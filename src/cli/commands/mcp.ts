@@ -9,10 +9,11 @@ export const mcp: Register = (program) => {
     .option('--read-only', 'offer no tool that changes the file')
   withRunFlags(command).action(
     async (modelPath: string, path: string, flags: WorkbookFlags & { readOnly?: boolean }) => {
-      const { readOnly, maxCells, protectFormulas, allowExternal } = flags
+      const { readOnly, maxCells, protectFormulas, allowExternal, strict, accept } = flags
+      const guards = { maxCells, protectFormulas, allowExternal, strict, accept }
       const [model, workbook] = [await loadModel(modelPath), await workbookOptionsOf(flags)]
       const { serveMcp } = await import('../../mcp/index.js')
-      await serveMcp({ model, store: fileStore(path), workbook, readOnly, maxCells, protectFormulas, allowExternal })
+      await serveMcp({ model, store: fileStore(path), workbook, readOnly, ...guards })
     },
   )
 }

@@ -5,7 +5,15 @@ import { LinkedSheet } from '../values/linked-sheet.js'
 import type { Term } from './term.js'
 
 export type Trait =
-  'indirect' | 'volatile' | 'positional' | 'readsHiddenRows' | 'readsFormulas' | 'external' | 'approximate'
+  | 'indirect'
+  | 'volatile'
+  | 'readsDay'
+  | 'readsTime'
+  | 'positional'
+  | 'readsHiddenRows'
+  | 'readsFormulas'
+  | 'external'
+  | 'approximate'
 
 /** Where the text of a formula or a name stands. */
 export interface Origin {

@@ -13,8 +13,8 @@ function randomInteger({ evaluation }: Context, least: number, most: number): Ce
 
 /** The functions of the clock and the random source, which the caller can pin. */
 export const environmentFunctions: FunctionTable = {
-  NOW: define('', ({ evaluation }) => evaluation.now(), volatile),
-  TODAY: define('', ({ evaluation }) => Math.floor(evaluation.now()), volatile),
+  NOW: define('', ({ evaluation }) => evaluation.now(), { traits: ['volatile', 'readsTime'] }),
+  TODAY: define('', ({ evaluation }) => Math.floor(evaluation.now()), { traits: ['volatile', 'readsDay'] }),
   RAND: define('', ({ evaluation }) => evaluation.random(), volatile),
   RANDBETWEEN: define(
     'strict strict',

@@ -5,7 +5,8 @@ import { object } from '../shapes/containers.js'
 import { text as anyText } from '../shapes/leaves.js'
 import { contextFor, readAs, type ReadContext, type Shape } from '../shapes/shape.js'
 import type { PlanContent, WorkbookActionPlan, WorkbookPlanLimits } from '../types.js'
-import { planDocument, planFields, planHeader } from './plan-shape.js'
+import { PLAN_FORMAT, planDocument, planFields } from './plan-shape.js'
+import { versionOf } from './plan-version.js'
 
 /** Limits on the text that `parsePlan` accepts. */
 export interface WorkbookParsePlanOptions extends WorkbookPlanLimits {
@@ -23,7 +24,8 @@ export function serializePlan(plan: WorkbookActionPlan, limits?: WorkbookPlanLim
     ? { ...plan, refs: read(onlyRefs, { refs: plan.refs }, context).refs }
     : read(wholePlan, plan, context)
   try {
-    return JSON.stringify({ ...planHeader, ...inPlanOrder(canonical) })
+    const ordered = inPlanOrder(canonical)
+    return JSON.stringify({ format: PLAN_FORMAT, version: versionOf(ordered), ...ordered })
   } catch (cause) {
     const message = 'The plan is too large for one string, and so for maxPlanBytes. Write blocks with writeValues.'
     throw new SheetplanError('limit_exceeded', message, { cause })

@@ -7,7 +7,7 @@ import { checkDepth, json, list, object, record } from '../shapes/containers.js'
 import { oneOf, text } from '../shapes/leaves.js'
 import { isObject, optional, type Shape } from '../shapes/shape.js'
 
-export const planHeader = { format: 'sheetplan.plan', version: 1 } as const
+export const PLAN_FORMAT = 'sheetplan.plan'
 
 /**
  * What `find` returned, as far as JSON can hold it. It may be anything, so a function, or a way back to an
@@ -48,8 +48,8 @@ export const planFields = {
 
 /** A plan as JSON holds it. The shipped schema is this shape's. */
 export const planDocument = object({
-  format: oneOf(planHeader.format),
-  version: oneOf(planHeader.version),
+  format: oneOf(PLAN_FORMAT),
+  version: oneOf(1, 2),
   $schema: optional(text),
   ...planFields,
 })

@@ -1,6 +1,6 @@
 import type { CellRangeRef } from '../../grid/address.js'
 import type { LiteralInput } from '../../grid/values.js'
-import type { NumberFormatRecord } from './record-types.js'
+import type { FormulaForm, NumberFormatRecord } from './record-types.js'
 import type { CellAlignment, CellBorders, CellFill, CellFont, CellProtection } from './style-types.js'
 
 /**
@@ -29,6 +29,8 @@ export type CellAndFormatOp =
       readonly sheetName: string
       /** Formula text. */
       readonly formula: string
+      /** How a formula that is put back or filled on was held. Without it, the formula is entered as if typed. */
+      readonly form?: FormulaForm
     }
   | {
       /** Sets a cell's number format. */

@@ -75,6 +75,38 @@ export type GridOp =
       readonly sheetName: string
     }
   | {
+      /** Inserts blank cells at the top of a range. Its other cells move down, and nothing outside it moves. */
+      readonly kind: 'insertCells'
+      /** The cells that take part. Its last `count` rows must be blank. */
+      readonly range: CellRangeRef
+      /** How many rows of cells. */
+      readonly count: number
+    }
+  | {
+      /** Deletes cells at the top of a range. Its other cells move up, and nothing outside it moves. */
+      readonly kind: 'deleteCells'
+      /** The cells that take part. Its last `count` rows end up blank. */
+      readonly range: CellRangeRef
+      /** How many rows of cells. */
+      readonly count: number
+    }
+  | {
+      /** Makes the formulas, names, charts and rules that cover all the rows of a list cover other rows. */
+      readonly kind: 'resizeRanges'
+      /** The list's data rows as they were. */
+      readonly range: CellRangeRef
+      /** The first row that they are to cover, from 0. */
+      readonly start: number
+      /** How many rows they are to cover. */
+      readonly count: number
+    }
+  | {
+      /** Removes the links, notes and pictures of a range, and shows its rows. */
+      readonly kind: 'clearExtras'
+      /** The cells concerned. */
+      readonly range: CellRangeRef
+    }
+  | {
       /** Sizes or hides rows. */
       readonly kind: 'updateRowMetadata'
       /** The height or width; `null` for the default. */

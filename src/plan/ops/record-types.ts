@@ -290,3 +290,13 @@ export interface ShapeRecord extends Identified, AtCell, Extent {
   /** The colour of the outline. */
   readonly strokeColor?: string
 }
+
+/** What the text of a formula does not tell. */
+export interface FormulaForm {
+  /** `plain` gives one value, `array` fills a fixed area, `dynamic` spills, and `dataTable` is a what-if table. */
+  readonly kind: 'plain' | 'array' | 'dynamic' | 'dataTable'
+  /** How many rows and columns an array or a what-if table fills; one cell if left out. */
+  readonly size?: Extent
+  /** The calculator did not reproduce the result that the file had stored for it. */
+  readonly unproven?: boolean
+}

@@ -45,6 +45,12 @@ const axisEntry = open({ ...identified, index: natural, size: optional(layout.si
 const insert = { ...span, entries: optional(list(axisEntry)) }
 const move = { ...span, target: natural }
 
+const formulaForm = object({
+  kind: oneOf('plain', 'array', 'dynamic', 'dataTable'),
+  size: optional(object(extent)),
+  unproven: maybeFlag,
+})
+
 const cellSources = {
   'cell-ref': atCell,
   'range-ref': corners,
@@ -98,7 +104,7 @@ const conditionalRule = variants(
 
 const opFields = {
   setCellValue: { ...atCell, value: literal, authoredBlank: maybeFlag },
-  setCellFormula: { ...atCell, ...withFormula },
+  setCellFormula: { ...atCell, ...withFormula, form: optional(formulaForm) },
   setCellFormat: { ...atCell, format: nullable(text) },
   clearCell: atCell,
   upsertWorkbook: named,
@@ -120,6 +126,10 @@ const opFields = {
   deleteColumns: span,
   moveRows: move,
   moveColumns: move,
+  insertCells: { range, count: positive },
+  deleteCells: { range, count: positive },
+  resizeRanges: { range, start: natural, count: positive },
+  clearExtras: { range },
   updateRowMetadata: { ...span, ...layout },
   updateColumnMetadata: { ...span, ...layout },
   setFreezePane: { ...onSheet, rows: natural, cols: natural },
@@ -257,6 +267,9 @@ const opFields = {
 } satisfies Record<WorkbookOp['kind'], Fields>
 
 export const workbookOpKinds = Object.freeze(Object.keys(opFields) as WorkbookOp['kind'][])
+
+/** The ops by which a driver offers to keep up lists itself. They came with version 2 of the plan format. */
+export const listOpKinds = ['insertCells', 'deleteCells', 'resizeRanges', 'clearExtras'] as const
 
 export const opShape: Shape<WorkbookOp> = titled('op', variants(opFields, 'keep'))
 

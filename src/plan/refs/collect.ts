@@ -1,5 +1,5 @@
 import { isWorkbookRef } from './shapes.js'
-import type { WorkbookRef } from './types.js'
+import type { WorkbookRef, WorkbookRowsRef } from './types.js'
 
 /** Every ref in a structure of objects and arrays, depth first and once each, with the rows and tables behind them. */
 export function collectWorkbookRefs(value: unknown): WorkbookRef[] {
@@ -48,4 +48,9 @@ export function distinctRefs(refs: readonly WorkbookRef[]): readonly WorkbookRef
   const distinct = new RefSet()
   for (const ref of refs) distinct.add(ref)
   return Object.freeze(distinct.values)
+}
+
+/** The row selection that a ref is, or is narrowed to. */
+export function filterOf(ref: WorkbookRef): WorkbookRowsRef | undefined {
+  return ref.kind === 'rows' ? ref : ref.kind === 'column' ? ref.rows : undefined
 }

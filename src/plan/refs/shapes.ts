@@ -1,6 +1,7 @@
 import { canonicalAddress, inOrder } from '../shapes/addresses.js'
 import { byKind, list, object, ofKind, type Fields, type ObjectOf } from '../shapes/containers.js'
-import { literal, oneOf, text, trimmed } from '../shapes/leaves.js'
+import { valueInput } from '../shapes/dates.js'
+import { oneOf, text, trimmed } from '../shapes/leaves.js'
 import {
   attempt,
   expected,
@@ -136,7 +137,7 @@ export const rowsRef: Shape<WorkbookRowsRef> = refOfKind(
   {
     sheetName: maybeName,
     table: optional(tableRef),
-    where: object({ column: trimmed, op: oneOf(...compareOperators, 'contains', 'startsWith'), value: literal }),
+    where: object({ column: trimmed, op: oneOf(...compareOperators, 'contains', 'startsWith'), value: valueInput }),
   },
   ({ sheetName, table, where }) => {
     const owner = table?.label ?? sheetName

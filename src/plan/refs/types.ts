@@ -1,5 +1,5 @@
 import type { CellRangeRef } from '../../grid/address.js'
-import type { LiteralInput } from '../../grid/values.js'
+import type { ValueInput } from '../../grid/values.js'
 
 interface RefOfKind<K extends string> {
   /** Which selector made it. */
@@ -62,8 +62,8 @@ export interface WorkbookRowFilter {
   readonly column: string
   /** How to compare. */
   readonly op: WorkbookCompareOperator | 'contains' | 'startsWith'
-  /** What to compare with. */
-  readonly value: LiteralInput
+  /** What to compare with. A date with no time stands for the whole day. */
+  readonly value: ValueInput
 }
 
 /** A rows ref as plain data. */

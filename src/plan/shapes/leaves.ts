@@ -59,7 +59,11 @@ export function oneOf<const T extends string | number>(...choices: T[]): Shape<T
         choices.length > 12 ? 'a known kind' : choices.length > 1 ? `one of ${listed}` : listed,
         value,
       )
-      if (typeof value === 'string') mismatch.message += didYouMean(value, choices.map(String))
+      if (typeof value === 'string')
+        mismatch.message += didYouMean(
+          value,
+          choices.filter((choice) => typeof choice === 'string'),
+        )
       throw mismatch
     },
     schema: { enum: choices },

@@ -1,14 +1,15 @@
 import { Uncalculable, type Evaluator } from '../../evaluate/contract.js'
 import { SheetplanError } from '../../grid/errors.js'
-import { UNPROVEN } from '../../grid/values.js'
+import { isCellError, UNPROVEN } from '../../grid/values.js'
 import type { WorkbookWarning } from '../../run/warnings.js'
 import type { Book } from '../store/book.js'
 import { Flag } from '../store/flags.js'
 import type { Sheet } from '../store/sheet.js'
 import { CellMap, type Cell } from './cell-map.js'
-import type { Environment } from './cell-reader.js'
+import { CellReader, type Environment } from './cell-reader.js'
 import { CompiledFormulas } from './compiled-formulas.js'
 import { DependentsWalk } from './dependents-walk.js'
+import { ErrorWatch } from './error-watch.js'
 import { Invalidation, markPending } from './invalidation.js'
 import { iterate } from './iteration.js'
 import { describeCycle, Recalculation, type RecalculationHooks } from './recalculation.js'
@@ -16,7 +17,7 @@ import { formulaCellOf } from './results.js'
 import { warnAbout } from './run-warnings.js'
 
 const earlierDoubt = new Uncalculable('could not be calculated to a result that a spreadsheet program had stored')
-const restless = new Uncalculable("is on a cycle that does not settle within the workbook's iteration limits")
+const restless = new Uncalculable('is on a cycle that does not settle at a fixed point')
 
 /** Keeps a book's results up to date, and says which of them cannot be vouched for. */
 export class Calculator {
@@ -24,14 +25,21 @@ export class Calculator {
   readonly invalidation: Invalidation
   /** Cells may have been found unproven on opening, and no run has told its caller yet. */
   owesReport = false
+  /** Results that have turned into errors, since whoever wants to know last emptied this. */
+  newErrors: Cell[] = []
 
   constructor(
     readonly book: Book,
     evaluator: Evaluator<Sheet>,
-    private readonly environment: Environment,
+    readonly environment: Environment,
   ) {
     this.formulas = new CompiledFormulas(book, evaluator)
     this.invalidation = new Invalidation(book, this.formulas, environment)
+  }
+
+  /** Evaluates formulas on the side, on the values that cells hold now. */
+  newReader(): CellReader {
+    return new CellReader(this.environment)
   }
 
   /** Makes every formula pending, with no regard for what is stored. */
@@ -52,8 +60,11 @@ export class Calculator {
     const volatile = new CellMap<string>()
     const isLinked = this.book.externalBooks.length > 0 || this.invalidation.knowsExternals
     const calculated = isLinked ? new CellMap<true>() : undefined
+    const errors = new ErrorWatch()
     this.calculate({
-      accept({ sheet, row, column }, _formula, compiled, outcome) {
+      accept(cell, formula, compiled, outcome) {
+        const { sheet, row, column } = cell
+        if (formula.kind !== 'plain' || isCellError(outcome)) errors.willStore(cell)
         if (outcome instanceof Uncalculable) {
           unproven.set(sheet, row, column, `is unproven: it ${outcome.reason}`)
           return true
@@ -69,6 +80,7 @@ export class Calculator {
         throw new SheetplanError('circular_reference', `These formulas form a cycle: ${describeCycle(cells)}.`)
       },
     })
+    this.newErrors = this.newErrors.concat(errors.found())
     if (this.owesReport) this.reportEarlierDoubts(unproven)
     return [
       ...warnAbout('unproven', unproven),

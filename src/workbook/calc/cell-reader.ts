@@ -1,7 +1,7 @@
-import type { Area } from '../../grid/address.js'
-import { formatSheetCell } from '../../formula/sheet-names.js'
-import { UNPROVEN, type CellValue } from '../../grid/values.js'
 import { Uncalculable, type CompiledFormula, type Evaluation } from '../../evaluate/contract.js'
+import { formatSheetCell } from '../../formula/sheet-names.js'
+import { intersectAreas, type Area } from '../../grid/address.js'
+import { UNPROVEN, type CellValue } from '../../grid/values.js'
 import type { Sheet } from '../store/sheet.js'
 
 /** The clock, as a date serial, and the random source. */
@@ -39,12 +39,16 @@ export class CellReader implements Evaluation<Sheet> {
   }
 
   value(sheet: Sheet, row: number, column: number): CellValue {
-    const value = sheet.value(row, column)
+    const value = sheet.provenValue(row, column)
     if (value === UNPROVEN) refuseUnproven(sheet, row, column)
     return value
   }
 
   settle(sheet: Sheet, area: Area): void {
+    for (const outdated of sheet.outdated) {
+      const met = intersectAreas(outdated, area)
+      if (met) refuseUnproven(sheet, met.top, met.left)
+    }
     for (let column = area.left; column <= area.right && column < sheet.columns.length; column++) {
       const row = sheet.columns[column]?.firstUnproven(area.top, area.bottom) ?? -1
       if (row >= 0) refuseUnproven(sheet, row, column)

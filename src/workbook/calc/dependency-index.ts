@@ -1,20 +1,16 @@
 import type { CompiledFormula, Precedent } from '../../evaluate/contract.js'
-import { copiedArea, type WrittenRange } from '../../formula/written-range.js'
+import { copiedArea, FIXED, type WrittenRange } from '../../formula/written-range.js'
 import { intersectAreas, WHOLE_SHEET, type Area } from '../../grid/address.js'
 import { AreaIndex } from '../store/area-index.js'
 import type { Book, Layout } from '../store/book.js'
 import type { Formula } from '../store/formula.js'
+import { formulaRunsIn, type FilledFormula } from '../store/formula-runs.js'
 import type { Journal } from '../store/journal.js'
 import type { Sheet } from '../store/sheet.js'
 import type { CompiledFormulas } from './compiled-formulas.js'
 
 /** One formula filled down a column. Cells that were overwritten since stay in it, and are told by their formula. */
-export interface FormulaRun {
-  readonly sheet: Sheet
-  readonly column: number
-  readonly top: number
-  bottom: number
-  readonly formula: Formula
+export interface FormulaRun extends FilledFormula {
   readonly compiled: CompiledFormula<Sheet>
   readonly precedents: readonly Precedent<Sheet>[]
   /** The rows that the walk numbered `walk` has been through. */
@@ -46,6 +42,7 @@ export class DependencyIndex {
   readonly runs: FormulaRun[] = []
   readonly indirectRuns: FormulaRun[] = []
   readonly externalRuns: FormulaRun[] = []
+  readonly volatileRuns: FormulaRun[] = []
   private readonly sheets = new Map<Sheet, SheetReaders>()
   private readonly runsWhenBuilt: number
 
@@ -65,30 +62,11 @@ export class DependencyIndex {
 
   /** Takes in the formulas of an area. With a journal, a rollback takes them out again. */
   add(sheet: Sheet, area: Area, journal?: Journal): void {
-    const runs: FormulaRun[] = []
-    let run: FormulaRun | undefined
-    sheet.forEachFormula((formula, row, column) => {
-      if (run?.formula === formula && run.column === column && run.bottom === row - 1) {
-        run.bottom = row
-        return
-      }
+    const runs = formulaRunsIn(sheet, area).map(({ column, top, bottom, formula }): FormulaRun => {
       const compiled = this.formulas.of(formula, sheet)
-      const precedents = formula.kind === 'dataTable' ? whatIfEdges(sheet, row, column) : compiled.precedents
-      runs.push(
-        (run = {
-          sheet,
-          column,
-          top: row,
-          bottom: row,
-          formula,
-          compiled,
-          precedents,
-          walk: 0,
-          walkedTop: 0,
-          walkedBottom: 0,
-        }),
-      )
-    }, area)
+      const precedents = formula.kind === 'dataTable' ? whatIfEdges(sheet, top, column) : compiled.precedents
+      return { sheet, column, top, bottom, formula, compiled, precedents, walk: 0, walkedTop: 0, walkedBottom: 0 }
+    })
     const grown: unknown[][] = []
     for (const added of runs) this.link(added, journal && grown)
     journal?.record(() => {
@@ -117,6 +95,7 @@ export class DependencyIndex {
     enlist(this.runs)
     if (run.compiled.indirect) enlist(this.indirectRuns)
     if (run.compiled.external) enlist(this.externalRuns)
+    if (run.compiled.volatile) enlist(this.volatileRuns)
     for (const { sheet, range } of run.precedents) {
       const area = areaReadBy(run, range)
       if (!area) continue
@@ -147,20 +126,21 @@ export class DependencyIndex {
 }
 
 /** What one of a run's cells reads through `range`. */
-export function areaReadAt(run: FormulaRun, range: WrittenRange, row: number): Area {
+export function areaReadAt(run: FilledFormula, range: WrittenRange, row: number): Area {
   return copiedArea(range, row - run.formula.row, run.column - run.formula.column)
 }
 
-function areaReadBy(run: FormulaRun, range: WrittenRange): Area | undefined {
+/** What all of a run's cells read through `range`. */
+export function areaReadBy(run: FilledFormula, range: WrittenRange): Area | undefined {
   const first = areaReadAt(run, range, run.top)
   const last = run.top === run.bottom ? first : areaReadAt(run, range, run.bottom)
   return intersectAreas({ top: first.top, left: first.left, bottom: last.bottom, right: first.right }, WHOLE_SHEET)
 }
 
 /** A what-if table takes its formulas and trial values from the row above it and the column to its left. */
-function whatIfEdges(sheet: Sheet, row: number, column: number): Precedent<Sheet>[] {
+export function whatIfEdges(sheet: Sheet, row: number, column: number): Precedent<Sheet>[] {
   const { top, left, bottom, right } = sheet.resultArea(row, column)
-  const fixed = { shape: 'area', fixedTop: true, fixedLeft: true, fixedBottom: true, fixedRight: true } as const
+  const fixed = { shape: 'area', ...FIXED } as const
   return [
     { sheet, range: { ...fixed, top: top - 1, left: left - 1, bottom: top - 1, right } },
     { sheet, range: { ...fixed, top, left: left - 1, bottom, right: left - 1 } },

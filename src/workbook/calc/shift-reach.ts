@@ -1,6 +1,6 @@
-import { positionOfKey, type Area } from '../../grid/address.js'
-import { axisLength, shiftSpan, spanOf, type GridEdit } from '../../grid/axis-edit.js'
 import { symbolKey } from '../../evaluate/contract.js'
+import { areasOverlap, positionOfKey, type Area } from '../../grid/address.js'
+import { axisLength, isInBand, shiftSpan, spanOf, type GridEdit } from '../../grid/axis-edit.js'
 import type { Sheet } from '../store/sheet.js'
 import { areaReadAt, type DependencyIndex, type FormulaRun } from './dependency-index.js'
 import type { DependentsWalk } from './dependents-walk.js'
@@ -37,6 +37,8 @@ function dependsOnPosition({ sheet: own, formula, compiled }: FormulaRun, edited
 /** Whether the area, once it has followed the edit, no longer covers the same cells in the same order. */
 function isDisturbed(area: Area, edit: GridEdit): boolean {
   const [first, last] = spanOf(area, edit.axis)
+  if (edit.within && !areasOverlap(area, edit.within)) return false
+  if (edit.within && (!isInBand(area, edit) || last > edit.within.bottom)) return true
   const shifted = shiftSpan(first, last, edit)
   if (!shifted || shifted[1] - shifted[0] !== last - first || last === axisLength(edit.axis) - 1) return true
   if (edit.kind !== 'move') return false

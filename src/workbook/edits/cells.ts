@@ -1,8 +1,11 @@
 import { formatSheetCell } from '../../formula/sheet-names.js'
 import {
+  areaContains,
   areaHasCell,
+  areasEqual,
   cellArea,
   cellKey,
+  formatAddress,
   formatArea,
   heightOf,
   WHOLE_SHEET,
@@ -20,22 +23,20 @@ import { Flag } from '../store/flags.js'
 import { isFilled, type Sheet } from '../store/sheet.js'
 import { refuseHiddenByMerge, refuseInPivot, refuseLocked, refuseLongText } from './cell-guards.js'
 import type { CellWrite, EditContext } from './context.js'
-import { FormulaEntry } from './formula-entry.js'
-import { followColumnWrites, followHeaderWrite, followTotalsWrite } from './structure.js'
+import type { FormulaEntry } from './formula-entry.js'
+import { cannot } from './refusals.js'
+import { followColumnWrites, followFirstRecord, followHeaderWrite, followTotalsWrite } from './tables/table-cells.js'
 
 /** Writes values and formulas into cells. */
 export class CellWriter {
-  private readonly formulas: FormulaEntry
   /** The areas of the array formulas that the batch under way has brought back. */
   private returned: Area[] = []
 
   constructor(
     private readonly context: EditContext,
     private readonly calculator: Calculator,
-    maxFormulaDepth: number,
-  ) {
-    this.formulas = new FormulaEntry(calculator, maxFormulaDepth)
-  }
+    private readonly formulas: FormulaEntry,
+  ) {}
 
   /** Throws if a write is one that Excel would refuse. Writes nothing. */
   vet(sheet: Sheet, writes: readonly CellWrite[]): void {
@@ -97,26 +98,27 @@ export class CellWriter {
   }
 
   /** Returns whether a formula came or went. */
-  private store(sheet: Sheet, { row, column, content }: CellWrite): boolean {
+  private store(sheet: Sheet, write: CellWrite): boolean {
+    const { row, column, content, form } = write
     const cell = { sheet, row, column }
     const replaced = sheet.formula(row, column)
-    if (replaced) {
-      this.formulas.remember(cell, replaced)
-      dissolveArray(cell)
-    }
+    if (replaced) dissolveArray(cell)
     const flags = (sheet.flags(row, column) & Flag.Restyled) | Flag.Edited
     if (!isFormula(content)) {
       sheet.column(column).setContent(row, storable(content), undefined, flags)
       return replaced !== undefined
     }
-    const { formula, trusted, area } = this.formulas.enter(cell, content.formula)
-    if (area && heightOf(area) * widthOf(area) > 1) this.returned.push(area)
+    const { formula, trusted } = this.formulas.enter(cell, content.formula, form)
+    const area = fixedAreaOf(write)
+    if (area) this.returned.push(area)
     sheet.column(column).setContent(row, null, formula, flags | (trusted ? Flag.Trusted : Flag.Distrusted))
     markPending(cell)
     return true
   }
 
   private restoreArray(sheet: Sheet, area: Area): void {
+    if (!areaContains(WHOLE_SHEET, area))
+      throw cannot(`put an array in ${formatAddress(area.top, area.left)}`, 'it would leave the sheet')
     const isFirst = (row: number, column: number): boolean => row === area.top && column === area.left
     sheet.forEachCell(area, (row, column, chunk, offset) => {
       if (isFirst(row, column) || !isFilled(chunk, offset)) return
@@ -130,6 +132,7 @@ export class CellWriter {
 
   private followTables(sheet: Sheet, writes: readonly CellWrite[]): void {
     for (const table of this.context.book.layout.tables.filter((other) => other.sheet === sheet)) {
+      followFirstRecord(this.context, table)
       for (const { row, column } of writes) {
         const frameRow = frameRowOf(table, row, column)
         if (frameRow === 'header') followHeaderWrite(this.context, sheet, row, column)
@@ -153,6 +156,12 @@ export function isFormula(content: CellContent): content is { readonly formula: 
   return typeof content === 'object' && content !== null && 'formula' in content
 }
 
+/** The cells of an array formula or a what-if table that a write brings back, if they are several. */
+function fixedAreaOf({ row, column, form }: CellWrite): Area | undefined {
+  const { rows = 1, cols = 1 } = (form?.kind === 'array' || form?.kind === 'dataTable' ? form.size : undefined) ?? {}
+  return rows * cols > 1 ? { top: row, left: column, bottom: row + rows - 1, right: column + cols - 1 } : undefined
+}
+
 function storable(value: CellValue): CellValue {
   if (isCellError(value)) return cellError(value.error)
   return value === 0 ? 0 : value
@@ -160,9 +169,12 @@ function storable(value: CellValue): CellValue {
 
 /** Leaves out writes of what a cell already holds, so that they reach nothing and keep what the file says of it. */
 function withoutRepeats(sheet: Sheet, writes: readonly CellWrite[]): readonly CellWrite[] {
-  const isRepeat = ({ row, column, content }: CellWrite): boolean => {
+  const isRepeat = ({ row, column, content, form }: CellWrite): boolean => {
     const formula = sheet.formula(row, column)
-    if (isFormula(content)) return formula?.textAt(row, column) === content.formula
+    if (isFormula(content))
+      return (
+        formula?.textAt(row, column) === content.formula && (!form || (form.kind === formula.kind && !form.unproven))
+      )
     return !formula && !isSpilled(sheet, row, column) && valuesIdentical(sheet.value(row, column), content)
   }
   if (!writes.some(isRepeat)) return writes
@@ -204,6 +216,7 @@ function refusePartOfArray(sheet: Sheet, writes: readonly CellWrite[]): void {
     if (kind !== 'array' && kind !== 'dataTable') continue
     const inside = writes.filter(({ row, column }) => areaHasCell(area, row, column))
     if (new Set(inside.map(({ row, column }) => cellKey(row, column))).size === heightOf(area) * widthOf(area)) continue
+    if (inside.some((write) => areasEqual(fixedAreaOf(write) ?? cellArea(-1, -1), area))) continue
     const { row, column } = inside[0] ?? { row: area.top, column: area.left }
     const what = kind === 'array' ? 'array formula' : 'what-if table'
     throw new SheetplanError(

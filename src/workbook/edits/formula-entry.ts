@@ -2,45 +2,50 @@ import { fromFileFormula } from '../../formula/file/spelling.js'
 import { withNeededQuotes } from '../../formula/rewrite.js'
 import { formatSheetCell } from '../../formula/sheet-names.js'
 import { parseFormula } from '../../formula/syntax.js'
-import type { Area } from '../../grid/address.js'
+import { cellArea, heightOf, widthOf } from '../../grid/address.js'
 import { messageOf, SheetplanError } from '../../grid/errors.js'
+import type { FormulaForm } from '../../plan/ops/record-types.js'
 import type { Calculator } from '../calc/calculator.js'
-import { CellMap, type Cell } from '../calc/cell-map.js'
-import { Flag } from '../store/flags.js'
+import type { Cell } from '../calc/cell-map.js'
 import { Formula } from '../store/formula.js'
+import { cannot } from './refusals.js'
 
 interface Entered {
   readonly formula: Formula
   readonly trusted: boolean
-  /** The fixed area of an array formula or a what-if table that comes back. */
-  readonly area?: Area | undefined
 }
 
 const LONGEST_FORMULA = 8192
 
 /** Turns formula text into a stored formula, as typing it into Excel would. */
 export class FormulaEntry {
-  /** Overwritten formulas that their text alone would not bring back as they were. */
-  private readonly replaced = new CellMap<Entered>()
-
   constructor(
     private readonly calculator: Calculator,
     private readonly maxDepth: number,
   ) {}
 
-  /** An undo writes a formula's text back. It must not thereby start to spill, lose its area, or stop being unproven. */
-  remember({ sheet, row, column }: Cell, formula: Formula): void {
-    const trusted = !(sheet.flags(row, column) & Flag.Distrusted)
-    const intersects = formula.kind === 'plain' && this.calculator.formulas.of(formula, sheet).needsArrayEvaluation
-    const area = formula.kind === 'array' || formula.kind === 'dataTable' ? sheet.resultArea(row, column) : undefined
-    if (!trusted || intersects || area) this.replaced.set(sheet, row, column, { formula, trusted, area })
+  /** Undefined where typing the formula's text would give the same. Tests it against its stored result if need be. */
+  formOf(cell: Cell): FormulaForm | undefined {
+    const { sheet, row, column } = cell
+    const formula = sheet.formula(row, column)
+    if (!formula) return undefined
+    const { kind } = formula
+    const unproven = !this.calculator.invalidation.trusts(cell)
+    const typedKind = this.calculator.formulas.of(formula, sheet).needsArrayEvaluation ? 'dynamic' : 'plain'
+    if (kind === typedKind && !unproven) return undefined
+    const area = kind === 'array' || kind === 'dataTable' ? sheet.resultArea(row, column) : cellArea(row, column)
+    const size = { rows: heightOf(area), cols: widthOf(area) }
+    return { kind, ...(size.rows * size.cols > 1 && { size }), ...(unproven && { unproven }) }
   }
 
-  enter(cell: Cell, given: string): Entered {
+  enter(cell: Cell, given: string, form?: FormulaForm): Entered {
     const { sheet, row, column } = cell
     const text = withNeededQuotes(fromFileFormula(given.trim().replace(/^=\s*/, '')))
-    const earlier = this.replaced.get(sheet, row, column)
-    if (earlier?.formula.readsAs(text, row, column)) return earlier
+    if (form) {
+      if (form.kind === 'dataTable' && !isWhatIfText(text))
+        throw cannot(`make ${formatSheetCell(sheet.name, row, column)} a what-if table`, `its formula is ${text}`)
+      return { formula: sheet.formulaFor(text, row, column, form.kind), trusted: !form.unproven }
+    }
     // A formula filled on from a neighbour is the same formula, with the same doubts.
     const filled = this.filledFrom(cell, text, row - 1, column) ?? this.filledFrom(cell, text, row, column - 1)
     if (filled) return filled
@@ -70,4 +75,8 @@ export class FormulaEntry {
       throw new SheetplanError(code, `The formula for ${place} is not valid. ${messageOf(cause)}`, { cause })
     }
   }
+}
+
+function isWhatIfText(text: string): boolean {
+  return /^TABLE\([$\w#!]*,[$\w#!]*\)$/.test(text)
 }

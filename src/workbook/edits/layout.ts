@@ -20,24 +20,34 @@ export function mergeCells(context: EditContext, { range }: OpOf<'mergeCells'>):
   refuseOverlap(context, sheet, area, action)
   const hidden = firstFilledCell(sheet, ...subtractArea(area, cellArea(top, left)))
   if (hidden) throw cannot(action, `only its top left cell can have content, but ${hidden} has`)
+  addMerges(context, sheet, [area])
+}
+
+export function addMerges(context: EditContext, sheet: Sheet, areas: readonly Area[]): void {
   // No value changes, but a spill may be blocked.
   context.notices.willChange(sheet, [])
   const list = context.document.sheetXml(sheet).ensure('mergeCells')
-  list.add('mergeCell', { ref: formatArea(area) })
+  for (const area of areas) list.add('mergeCell', { ref: formatArea(area) })
   list.set('count', list.children().length)
-  sheet.journal.assign(sheet, 'merges', [...sheet.merges, area])
+  sheet.journal.assign(sheet, 'merges', [...sheet.merges, ...areas])
 }
 
 /** Undoes every merge that the range meets. */
 export function unmergeCells(context: EditContext, { range }: OpOf<'unmergeCells'>): void {
   const sheet = findWorksheet(context, range.sheetName)
   const area = areaOfRange(range)
-  const kept = sheet.merges.filter((merge) => !areasOverlap(merge, area))
+  const isMet = (merge: Area): boolean => areasOverlap(merge, area)
+  if (sheet.merges.some(isMet)) refuseProtected(context, sheet, `unmerge ${placeOf(sheet, area)}`)
+  removeMerges(context, sheet, isMet)
+}
+
+export function removeMerges(context: EditContext, sheet: Sheet, goes: (merge: Area) => boolean): void {
+  const kept = sheet.merges.filter((merge) => !goes(merge))
   if (kept.length === sheet.merges.length) return
-  refuseProtected(context, sheet, `unmerge ${placeOf(sheet, area)}`)
   context.notices.willChange(sheet, [])
-  const elements = context.document.sheetXml(sheet).descendants('mergeCell')
-  mapAreas(elements, 'ref', (merge) => (areasOverlap(merge, area) ? undefined : merge))
+  mapAreas(context.document.sheetXml(sheet).descendants('mergeCell'), 'ref', (merge) =>
+    goes(merge) ? undefined : merge,
+  )
   sheet.journal.assign(sheet, 'merges', kept)
 }
 

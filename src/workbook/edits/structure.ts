@@ -2,17 +2,18 @@ import { SheetplanError } from '../../grid/errors.js'
 import type { OpOf, WorkbookOp } from '../../plan/ops/types.js'
 import type { EditContext } from './context.js'
 import { freezePanes, mergeCells, unmergeCells, updateLines } from './layout.js'
-import { deleteLines, insertLines, moveLines } from './lines/lines.js'
+import { deleteLines, insertLines, moveLines, shiftCells } from './lines/lines.js'
+import { clearExtras } from './lists/clear-extras.js'
+import { resizeRanges } from './lists/resize-ranges.js'
 import { deleteName, upsertName } from './names.js'
 import type { structuralOpKinds } from './op-kinds.js'
 import { deleteSheet, renameSheet, upsertSheet } from './sheets/sheets.js'
 import { deleteTable, upsertTable } from './tables/tables.js'
 import { clearValidation, setValidation } from './validations.js'
 
-export { followColumnWrites, followHeaderWrite, followTotalsWrite } from './tables/table-cells.js'
-
 type Kind = (typeof structuralOpKinds)[number]
-type Handler<Op> = (context: EditContext, op: Op) => void
+/** May give the ops that reverse it, where the runtime could not work them out. */
+type Handler<Op> = ((context: EditContext, op: Op) => void) | ((context: EditContext, op: Op) => WorkbookOp[])
 
 const handlers: { readonly [K in Kind]: Handler<OpOf<K>> } = {
   insertRows: (context, op) => insertLines(context, 'row', op),
@@ -21,6 +22,10 @@ const handlers: { readonly [K in Kind]: Handler<OpOf<K>> } = {
   deleteColumns: (context, op) => deleteLines(context, 'column', [op]),
   moveRows: (context, op) => moveLines(context, 'row', op),
   moveColumns: (context, op) => moveLines(context, 'column', op),
+  insertCells: (context, op) => shiftCells(context, [op]),
+  deleteCells: (context, op) => shiftCells(context, [op]),
+  resizeRanges,
+  clearExtras,
   updateRowMetadata: (context, op) => updateLines(context, 'row', op),
   updateColumnMetadata: (context, op) => updateLines(context, 'column', op),
   upsertSheet,
@@ -38,10 +43,13 @@ const handlers: { readonly [K in Kind]: Handler<OpOf<K>> } = {
   clearDataValidation: clearValidation,
 }
 
-/** Takes one op, or a series of `deleteRows` on one sheet, each above the last, which is done in one pass. */
-export function applyStructuralOps(context: EditContext, ops: readonly WorkbookOp[]): void {
-  if (ops.every((op) => op.kind === 'deleteRows')) deleteLines(context, 'row', ops)
-  else for (const op of ops) handlerOf(op)(context, op)
+/** Takes one op, or a series of deletes that work up a sheet, which is done in one pass. */
+export function applyStructuralOps(context: EditContext, ops: readonly WorkbookOp[]): WorkbookOp[] | undefined {
+  const [op] = ops
+  if (ops.every((one) => one.kind === 'deleteRows')) deleteLines(context, 'row', ops)
+  else if (ops.every((one) => one.kind === 'deleteCells')) shiftCells(context, ops)
+  else if (op) return handlerOf(op)(context, op) ?? undefined
+  return undefined
 }
 
 function handlerOf({ kind }: WorkbookOp): Handler<WorkbookOp> {

@@ -8,8 +8,8 @@ import { findSheet } from '../find-sheet.js'
 import type { Book } from '../store/book.js'
 import { encodeXstring, encodeXstringAttribute } from '../xlsx/xml/escape.js'
 import type { EditContext } from './context.js'
-import { clearValidations } from './markup/rules.js'
-import { findWorksheet, placeOf, cannot, refuseProtected } from './refusals.js'
+import { cutOutOfRules, validationsOf } from './markup/rules.js'
+import { cannot, findWorksheet, placeOf, refuseProtected } from './refusals.js'
 
 type Refuse = (reason: string) => never
 
@@ -20,7 +20,7 @@ export function clearValidation(context: EditContext, { range }: OpOf<'clearData
   const sheet = findWorksheet(context, range.sheetName)
   const area = areaOfRange(range)
   refuseProtected(context, sheet, `clear the validation of ${placeOf(sheet, area)}`)
-  clearValidations(context.document.sheetXml(sheet), area)
+  cutOutOfRules(validationsOf(context.document.sheetXml(sheet)), area)
 }
 
 /** A cell has one validation, so the range is taken out of any others. */
@@ -35,7 +35,7 @@ export function setValidation(context: EditContext, { validation }: OpOf<'setDat
   refuseProtected(context, sheet, action)
   const formulas = formulasOf(context.book, rule, refuse)
   const worksheet = context.document.sheetXml(sheet)
-  clearValidations(worksheet, area)
+  cutOutOfRules(validationsOf(worksheet), area)
   const list = worksheet.ensure('dataValidations')
   const text = (key: keyof typeof textLimits): string | undefined => limitedText(validation, key, refuse)
   const element = list.add('dataValidation', {

@@ -20,7 +20,7 @@ export interface Layout extends LayoutSource<Sheet> {
   readonly tables: readonly Table[]
 }
 
-/** What a file says of its results: `stale` asks for all anew, and `incomplete` was saved with calculation left to do. */
+/** What a file says of its results: `stale` asks for all anew, and `incomplete` may have calculation left to do. */
 export type StoredResults = 'current' | 'stale' | 'incomplete'
 
 /** A workbook as calculation sees it, with nothing of its file. */

@@ -17,6 +17,8 @@ export const Flag = {
   Trusted: 128,
   /** The calculator did not reproduce its stored result, so it is unproven until its formula is replaced. */
   Distrusted: 256,
+  /** The file has more for it than its value: rich text, or a picture. */
+  Rich: 512,
 } as const
 
 /** The cell is no longer as the file has it. */

@@ -1,7 +1,7 @@
 import { CHUNK_ROWS, type FormulaKind, type SheetSource } from '../../evaluate/source.js'
-import { areaHasCell, cellArea, cellKey, WHOLE_SHEET, type Area } from '../../grid/address.js'
+import { areaHasCell, areasOverlap, cellArea, cellKey, WHOLE_SHEET, type Area } from '../../grid/address.js'
 import type { GridEdit } from '../../grid/axis-edit.js'
-import type { CellValue } from '../../grid/values.js'
+import { UNPROVEN, type CellValue } from '../../grid/values.js'
 import { AreaIndex } from './area-index.js'
 import { Column, NO_STYLE, type Chunk } from './column.js'
 import { Formula } from './formula.js'
@@ -32,6 +32,8 @@ export class Sheet implements SheetSource {
   merges: readonly Area[] = []
   /** The range of the sheet's own filter, while that filter has criteria. */
   filtered: Area | undefined
+  /** The figures of the pivot tables whose source has changed. They read as unproven, and are saved as they are. */
+  outdated: readonly Area[] = []
   protected = false
   /** The row and column edits since the file was read, in order. */
   edits: readonly GridEdit[] = []
@@ -55,6 +57,16 @@ export class Sheet implements SheetSource {
 
   flags(row: number, column: number): number {
     return this.columns[column]?.flags(row) ?? 0
+  }
+
+  /** `value`, as far as it can be vouched for. */
+  provenValue(row: number, column: number): CellValue {
+    const isOutdated = this.outdated.length > 0 && this.outdated.some((area) => areaHasCell(area, row, column))
+    return isOutdated ? UNPROVEN : this.value(row, column)
+  }
+
+  hasOutdated(area: Area): boolean {
+    return this.outdated.length > 0 && this.outdated.some((other) => areasOverlap(other, area))
   }
 
   isHidden(row: number): boolean {

@@ -26,7 +26,7 @@ export class XlsxDocument {
   readonly styles: Styles
   /** A file that asks for recalculation only because it was saved with unproven cells is not stale. */
   readonly storedResults: StoredResults
-  private readonly dependents: Dependents
+  readonly dependents: Dependents
   /** Where each table was last found, which spares a search for each of a sheet's many tables. */
   private readonly lastTableParts = new Map<string, string>()
   private readonly raised = new Map<string, WorkbookWarning>()
@@ -147,7 +147,7 @@ export class XlsxDocument {
     return this.package.temporarily(() => {
       if (!this.bytes) this.styles.ensurePart()
       this.dependents.refresh()
-      return use(patchPackage(this.book, opened, this.file))
+      return use(patchPackage(this.book, opened, this.file, this.dependents.outdatedCaches()))
     })
   }
 

@@ -23,14 +23,29 @@ export function isMarkedUnproven(workbook: XmlElement): boolean {
   return asksForRecalculation(workbook) && findMarker(workbook) !== undefined
 }
 
+/** The parts of the pivot caches whose source had changed when the file was saved. */
+export function markedPivotCaches(workbook: XmlElement): string[] {
+  const marker = isMarkedUnproven(workbook) ? findMarker(workbook) : undefined
+  return marker?.descendants('pivot').flatMap((pivot) => pivot.get('cache') ?? []) ?? []
+}
+
 /** Asks for recalculation on opening if results are missing, and says whether they are missing as unproven. */
-export function requestRecalculation(workbook: XmlElement, missing: 'pending' | 'unproven' | undefined): void {
+export function requestRecalculation(
+  workbook: XmlElement,
+  missing: 'pending' | 'unproven' | undefined,
+  outdatedCaches: readonly string[],
+): void {
   const marker = findMarker(workbook)
   if (missing) workbook.ensure('calcPr').set('fullCalcOnLoad', true)
   else if (marker) workbook.child('calcPr')?.set('fullCalcOnLoad', undefined)
   if (missing === 'unproven') {
-    if (!marker)
-      workbook.ensure('extLst').add('ext', { uri: MARKER_URI, 'xmlns:sp': MARKER_NAMESPACE }).add('sp:unproven')
+    const extension = marker ?? workbook.ensure('extLst').add('ext', { uri: MARKER_URI, 'xmlns:sp': MARKER_NAMESPACE })
+    if (!marker) extension.add('sp:unproven')
+    const listed = extension.descendants('pivot').map((pivot) => pivot.get('cache'))
+    if (listed.join() === outdatedCaches.join()) return
+    // An extension holds one element.
+    const holder = extension.child('unproven')
+    holder?.setNodes(outdatedCaches.map((cache) => holder.create('sp:pivot', { cache })))
   } else if (marker) {
     marker.remove()
     if (marker.parent?.children().length === 0) marker.parent.remove()

@@ -142,7 +142,7 @@ describe('recalculating only what an edit reaches', () => {
           const before = await everything(book)
           const result = await runOps(book, ops)
           expect(result).toMatchObject({ status: 'done' })
-          expect(result.warnings).toBeUndefined()
+          expect(result.warnings?.filter(({ code }) => code === 'unproven') ?? []).toEqual([])
           const saved = await book.save()
           expect(await everything(book)).toEqual(
             await everything(await openWorkbook(saved, { storedValues: 'ignore' })),

@@ -157,6 +157,9 @@ describe('any series of structural ops', () => {
   )
   const op: fc.Arbitrary<WorkbookOp> = fc.oneof(
     { arbitrary: lineOp, weight: 10 },
+    { arbitrary: record({ kind: kind('insertCells', 'deleteCells'), range: cells, count }), weight: 4 },
+    record({ kind: kind('resizeRanges'), range: cells, start: upTo(5), count }),
+    record({ kind: kind('clearExtras'), range: cells }),
     record({
       kind: kind('updateRowMetadata', 'updateColumnMetadata'),
       ...span,

@@ -76,7 +76,10 @@ describe('no content is lost', () => {
       sheets: { Sheet1: amounts, Report: { parts: [pivot.table] } },
     })
     const after = await edit(bytes, { A2: 5 })
-    expect([after.changed, after.warnings]).toEqual([[pivot.cache.name, SHEET], ['pivot_needs_refresh']])
+    expect([after.changed, after.warnings]).toEqual([
+      [pivot.cache.name, 'xl/workbook.xml', SHEET],
+      ['pivot_needs_refresh'],
+    ])
   })
 
   it('a slicer and the extension lists that point at it are untouched', async () => {
@@ -139,7 +142,7 @@ describe('no content is lost', () => {
     })
     expect(await (await openWorkbook(bytes)).save()).toEqual(bytes)
     const after = await edit(bytes, { A3: 5 })
-    expect(after.changed).toEqual(['xl/charts/chart1.xml', pivot.cache.name, SHEET])
+    expect(after.changed).toEqual(['xl/charts/chart1.xml', pivot.cache.name, 'xl/workbook.xml', SHEET])
     expect(after.parts['xl/charts/chart1.xml']).toContain(errorBars)
     expect(after.parts[SHEET]).toContain(whatIf.f)
   })

@@ -1,8 +1,11 @@
 import { areasOverlap, formatColumn, type Area } from '../../../grid/address.js'
 import {
   axisLength,
+  isInBand,
+  lastLineOf,
   shiftArea,
   shiftIndex,
+  shiftSpan,
   spanOf,
   withSpan,
   type Axis,
@@ -45,11 +48,14 @@ function findCuts(edit: GridEdit): number[] {
 /** The lines that the edit moves or deletes. */
 export function reachOf(edit: GridEdit): Span {
   const cuts = cutsOf(edit)
-  return [cuts[0] ?? 0, (edit.kind === 'move' ? (cuts.at(-1) ?? 0) : axisLength(edit.axis)) - 1]
+  return [cuts[0] ?? 0, edit.kind === 'move' ? (cuts.at(-1) ?? 0) - 1 : lastLineOf(edit)]
 }
 
 /** Whether the edit parts some lines of the area from others. A delete that takes all of them does not. */
 export function cutsThrough(area: Area, edit: GridEdit): boolean {
+  const { within } = edit
+  if (within && !areasOverlap(area, within)) return false
+  if (within && (!isInBand(area, edit) || area.bottom > within.bottom)) return true
   return splitSpan(spanOf(area, edit.axis), cutsOf(edit)).length > 1 && shiftArea(area, edit) !== undefined
 }
 
@@ -66,11 +72,11 @@ export function splitSpan([first, last]: Span, cuts: readonly number[]): Span[] 
 
 /** Where a line ends up or, if it is deleted, the line that takes its place. */
 export function nearestLine(line: number, edit: GridEdit): number {
-  const end = axisLength(edit.axis) - 1
+  const end = lastLineOf(edit)
   const next = cutsOf(edit)[firstIndexWhere(cutsOf(edit), (cut) => cut > line)]
   const shifted = shiftIndex(line, edit)
   if (shifted !== undefined || next === undefined) return shifted ?? end
-  return nearestLine(next, edit)
+  return next > end ? (shiftSpan(line, next, edit)?.[0] ?? end) : nearestLine(next, edit)
 }
 
 /**
@@ -79,10 +85,11 @@ export function nearestLine(line: number, edit: GridEdit): number {
  */
 export function carrySpan([first, last]: Span, edit: GridEdit): Span | undefined {
   const end = axisLength(edit.axis) - 1
+  if (last > lastLineOf(edit)) return shiftSpan(first, last, edit)
   const from = shiftIndex(first, edit)
   if (from === undefined) return undefined
   if (edit.kind === 'insert') {
-    const to = last + 1 < edit.start ? last : Math.min(end, last + edit.count)
+    const to = last + 1 < edit.start ? last : Math.min(lastLineOf(edit), last + edit.count)
     return [first === 0 && last === end ? 0 : from, to]
   }
   return [from, last === end && edit.kind !== 'move' ? end : from + last - first]
@@ -90,11 +97,15 @@ export function carrySpan([first, last]: Span, edit: GridEdit): Span | undefined
 
 /** `carrySpan` for any lines. */
 export function carrySpans(span: Span, edit: GridEdit): Span[] {
-  const pieces = splitSpan(span, cutsOf(edit)).map((piece) => carrySpan(piece, edit))
+  // What goes on past the end of a block has no gap where the block's last rows empty.
+  const pieces = (span[1] > lastLineOf(edit) ? [span] : splitSpan(span, cutsOf(edit))).map((piece) =>
+    carrySpan(piece, edit),
+  )
   return joinSpans(pieces.filter((piece) => piece !== undefined))
 }
 
 export function carryArea(area: Area, edit: GridEdit): Area[] {
+  if (!isInBand(area, edit)) return [area]
   return carrySpans(spanOf(area, edit.axis), edit).map((span) => withSpan(area, edit.axis, span))
 }
 

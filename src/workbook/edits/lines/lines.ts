@@ -1,9 +1,10 @@
-import { cellKey } from '../../../grid/address.js'
-import { scatteredDelete, shiftArea, type Axis } from '../../../grid/axis-edit.js'
+import { editOf } from '../../../adapter/draft/moves.js'
+import { symbolKey } from '../../../evaluate/contract.js'
 import { shiftFormula } from '../../../formula/rewrite.js'
+import { areaOfRange, cellKey, heightOf, WHOLE_SHEET } from '../../../grid/address.js'
+import { isInBand, scatteredDelete, shiftArea, type Axis } from '../../../grid/axis-edit.js'
 import type { OpOf } from '../../../plan/ops/types.js'
 import { clearSpill } from '../../calc/results.js'
-import { symbolKey } from '../../../evaluate/contract.js'
 import type { EditContext } from '../context.js'
 import { linesOf, showFilteredRows } from '../layout.js'
 import { prepareForNewAddresses, removePivots } from '../leftovers.js'
@@ -12,11 +13,12 @@ import { pivotsOn } from '../pivots.js'
 import { rewriteLinks } from '../references/links.js'
 import { hasDistances, shiftFixedEdges } from '../references/relative.js'
 import { rewriteNames } from '../references/rewrite.js'
-import { blocksOn, findWorksheet } from '../refusals.js'
+import { blocksOn, cannot, findWorksheet, placeOf } from '../refusals.js'
 import { fateOf, followTableFates, settleTables, shiftTables, type TableFate } from '../tables/shift-tables.js'
 import { cutsThrough, describeLines, type Shift } from './geometry.js'
 import { moveCells } from './move-cells.js'
-import { formatNewLines } from './new-lines.js'
+import { carryHiddenRows, warnOfStraddlingRanges } from './neighbours.js'
+import { copyCellStyles, formatNewLines } from './new-lines.js'
 import { refuseObstacles } from './obstacles.js'
 import { shiftCellFormulas } from './shift-formulas.js'
 import { shiftMarkup } from './shift-markup.js'
@@ -65,11 +67,23 @@ export function moveLines(context: EditContext, axis: Axis, op: OpOf<'moveRows' 
     shiftLines(context, { sheet, edit: { kind: 'move', axis, start, count, target } }, action)
 }
 
+/** One insert, or deletes in one block of which each is above the one before. */
+export function shiftCells(context: EditContext, ops: readonly OpOf<'insertCells' | 'deleteCells'>[]): void {
+  const edit = editOf(ops)
+  const { kind, range } = ops.at(-1) as (typeof ops)[number]
+  const [sheet, block] = [findWorksheet(context, range.sheetName), areaOfRange(range)]
+  const action = `${kind === 'insertCells' ? 'insert' : 'delete'} cells in ${placeOf(sheet, block)}`
+  if (ops.some((op) => op.count > heightOf(areaOfRange(op.range)))) throw cannot(action, 'it has fewer rows than that')
+  shiftLines(context, { sheet, edit }, action)
+  if (edit.kind === 'insert') copyCellStyles(context, sheet, edit)
+}
+
 function shiftLines(context: EditContext, shift: Shift, action: string): void {
   const { book, document } = context
   const { sheet, edit } = shift
   refuseObstacles(context, shift, action)
-  const fates = book.layout.tables.filter((table) => table.sheet === sheet).map((table) => fateOf(table, edit, action))
+  const tables = book.layout.tables.filter((table) => table.sheet === sheet && isInBand(table.area, edit))
+  const fates = tables.map((table) => fateOf(table, edit, action))
   prepareForNewAddresses(context, action)
   giveNotice(context, shift, fates)
 
@@ -79,22 +93,38 @@ function shiftLines(context: EditContext, shift: Shift, action: string): void {
     pivotsOn(context, sheet).filter(({ body }) => !shiftArea(body, edit)),
   )
   followTableFates(context, fates, edit)
+  if (edit.within) {
+    warnOfStraddlingRanges(context, sheet, edit.within)
+    carryHiddenRows(context, shift, edit.within)
+  }
   shiftCellFormulas(book, shift, action)
   moveCells(shift)
   const { filtered } = sheet
   shiftMarkup(context, shift)
   for (const other of book.layout.sheets) if (other.hasCells) shiftRules(document.sheetXml(other), other, shift)
-  rewriteLinks(context, (formula, place) => shiftFormula(formula, place.sheet?.name, sheet.name, edit))
+  rewriteLinks(context, (formula, place) =>
+    warnIfLost(context, place.holder, formula, shiftFormula(formula, place.sheet?.name, sheet.name, edit)),
+  )
+  // A print area has to take in cells that move down, though it is wider than they are.
+  const across =
+    edit.within && edit.kind === 'insert' ? { ...edit, within: { ...WHOLE_SHEET, bottom: edit.within.bottom } } : edit
   rewriteNames(context, (formula, { name, scope }) =>
     // A print area or a filter's range means the same cells from everywhere, however it is written.
     name.startsWith('_xlnm.')
-      ? shiftFormula(formula, scope?.name, sheet.name, edit)
-      : shiftFixedEdges(formula, scope, shift),
+      ? shiftFormula(formula, scope?.name, sheet.name, name === '_xlnm.Print_Area' ? across : edit)
+      : warnIfLost(context, `The name ${name}`, formula, shiftFixedEdges(formula, scope, shift)),
   )
   shiftTables(context, fates, shift)
   settleTables(context, fates, edit, action)
   const unfiltered = filtered && !sheet.filtered && (edit.axis === 'row' ? shiftArea(filtered, edit) : filtered)
   if (unfiltered) showFilteredRows(context, sheet, unfiltered)
+}
+
+/** No result need show that a chart or a name has lost its cells. Gives back `after`. */
+function warnIfLost({ document }: EditContext, holder: string | undefined, before: string, after: string): string {
+  if (holder !== undefined && after.includes('#REF!') && !before.includes('#REF!'))
+    document.warn({ code: 'reference_lost', message: `${holder} pointed at ${before}, and those cells are deleted.` })
+  return after
 }
 
 function giveNotice(context: EditContext, { sheet, edit }: Shift, fates: readonly TableFate[]): void {

@@ -8,7 +8,9 @@ import { reachOf, type Shift } from './geometry.js'
 /** Moves a sheet's cells and geometry in the store. Formulas are carried as they are. */
 export function moveCells({ sheet, edit }: Shift): void {
   const { journal } = sheet
-  if (edit.axis === 'row') {
+  if (edit.within) {
+    for (const cells of sheet.columns.slice(edit.within.left, edit.within.right + 1)) moveRowsOf(cells, edit)
+  } else if (edit.axis === 'row') {
     for (const cells of sheet.columns) moveRowsOf(cells, edit)
     journal.assign(sheet, 'rowLines', movedLines(sheet.rowLines, edit))
   } else {
@@ -19,6 +21,7 @@ export function moveCells({ sheet, edit }: Shift): void {
   journal.assign(sheet, 'arrays', new Map(arrays))
   const merges = shiftAll(sheet.merges, edit).filter((merge) => heightOf(merge) * widthOf(merge) > 1)
   journal.assign(sheet, 'merges', merges)
+  journal.assign(sheet, 'outdated', shiftAll(sheet.outdated, edit))
   journal.assign(sheet, 'edits', [...sheet.edits, edit])
 }
 

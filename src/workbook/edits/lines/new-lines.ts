@@ -27,16 +27,18 @@ export function formatNewLines(
   } else if (sheet.columnLines.get(start)?.hidden) {
     layOutLines(context, sheet, axis, [start, start + count - 1], { hidden: false })
   }
-  if (start > 0) copyCellStyles(context, sheet, edit)
+  copyCellStyles(context, sheet, edit)
   for (const { index, size, hidden } of entries) {
     if (index >= start && index < start + count) layOutLines(context, sheet, axis, [index, index], { size, hidden })
   }
 }
 
-function copyCellStyles({ document }: EditContext, sheet: Sheet, edit: AxisEdit): void {
-  const { axis, start, count } = edit
+/** Gives cells just inserted the styles of those before them. */
+export function copyCellStyles({ document }: EditContext, sheet: Sheet, edit: AxisEdit): void {
+  const { axis, start, count, within = WHOLE_SHEET } = edit
+  if (start === 0) return
   const styled: { row: number; column: number; style: number }[] = []
-  sheet.forEachCell(withSpan(WHOLE_SHEET, axis, [start - 1, start - 1]), (row, column, chunk, offset) => {
+  sheet.forEachCell(withSpan(within, axis, [start - 1, start - 1]), (row, column, chunk, offset) => {
     const style = chunk.styles?.[offset] ?? NO_STYLE
     if (style !== NO_STYLE) styled.push({ row, column, style })
   })

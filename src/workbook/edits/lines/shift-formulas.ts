@@ -3,7 +3,7 @@ import { shiftFormula } from '../../../formula/rewrite.js'
 import { formatSheetCell } from '../../../formula/sheet-names.js'
 import { copiedArea, type WrittenRange } from '../../../formula/written-range.js'
 import { areaContains, WHOLE_SHEET } from '../../../grid/address.js'
-import { axisLength, shiftIndex, shiftSpan } from '../../../grid/axis-edit.js'
+import { axisLength, isInBand, shiftLineOf, shiftSpan } from '../../../grid/axis-edit.js'
 import type { Book } from '../../store/book.js'
 import { Flag } from '../../store/flags.js'
 import { Formula } from '../../store/formula.js'
@@ -85,7 +85,7 @@ class Follower {
     const { edit } = shift
     const line = edit.axis === 'row' ? row : column
     if (line < this.stillBefore) return
-    const newLine = sheet === shift.sheet ? shiftIndex(line, edit) : line
+    const newLine = sheet === shift.sheet ? shiftLineOf(row, column, edit) : line
     if (newLine === undefined) return
     const [filled, moved] = [line - formula[edit.axis], newLine - line]
     let [reworded, likeLatest, at] = [false, true, 0]
@@ -93,13 +93,17 @@ class Follower {
       const a = fixedFirst ? first : first + filled
       const b = fixedLast ? last : last + filled
       let [stepA, stepB] = [0, 0]
-      if (!areaContains(WHOLE_SHEET, copiedArea(range, row - formula.row, column - formula.column))) {
+      const area = copiedArea(range, row - formula.row, column - formula.column)
+      if (!areaContains(WHOLE_SHEET, area)) {
         stepA = stepB = OFF_GRID
-      } else if (onEditedSheet) {
+      } else if (onEditedSheet && isInBand(area, edit)) {
         const span = shiftSpan(Math.min(a, b), Math.max(a, b), edit)
         if (!span && edit.kind === 'insert') {
           const reader = formatSheetCell(sheet.name, row, column)
-          throw cannot(this.action, `that would push cells that ${reader} reads off the sheet`)
+          throw cannot(
+            this.action,
+            `that would push cells that ${reader} reads ${edit.within ? 'out of that range' : 'off the sheet'}`,
+          )
         }
         stepA = span ? span[a <= b ? 0 : 1] - a : DELETED
         stepB = span ? span[a <= b ? 1 : 0] - b : DELETED

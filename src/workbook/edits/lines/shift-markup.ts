@@ -1,14 +1,15 @@
 import { heightOf, widthOf, type Area } from '../../../grid/address.js'
 import { shiftArea, shiftIndex, type GridEdit } from '../../../grid/axis-edit.js'
-import type { XmlElement } from '../../xlsx/xml/element.js'
 import { areaOf, hasCriteria } from '../../xlsx/read/worksheet.js'
+import type { XmlElement } from '../../xlsx/xml/element.js'
 import type { EditContext } from '../context.js'
 import { shiftAnchors, shiftLegacyShapes } from '../markup/anchors.js'
+import { mapHyperlinks, mapNotes } from '../markup/attachments.js'
 import { shiftColumnEntries } from '../markup/columns.js'
 import { areasOf, mapAreas, removeAll, setAreas, tidyList } from '../markup/elements.js'
 import { mapSortStates, shiftFilter } from '../markup/filters.js'
 import { shiftView } from '../markup/panes.js'
-import { legacyDrawingOf, removePart, sheetParts } from '../parts.js'
+import { sheetParts } from '../parts.js'
 import { carryArea, type Shift } from './geometry.js'
 
 /** Moves all that has a place on the edited sheet, but for its cells, tables and rules. */
@@ -27,7 +28,8 @@ export function shiftMarkup(context: EditContext, shift: Shift): void {
   mapAreas(worksheet.descendants('cellWatch', 'inputCells', 'cellSmartTags'), 'r', follow)
   mapAreas(inParts('tableSingleCells', 'singleXmlCell'), 'r', follow)
   mapAreas(inParts('pivotTable', 'location'), 'ref', follow)
-  shiftHyperlinks(context, shift)
+  mapAreas(worksheet.descendants('webPublishItem'), 'sourceRef', follow)
+  mapHyperlinks(context, sheet, follow)
   const emptied = worksheet.descendants('protectedRange', 'ignoredError', 'sparkline').filter((element) => {
     const before = areasOf(element)
     const areas = before.flatMap((area) => (edit.kind === 'move' ? carryArea(area, edit) : (follow(area) ?? [])))
@@ -36,25 +38,14 @@ export function shiftMarkup(context: EditContext, shift: Shift): void {
   })
   removeAll(emptied)
   shiftFilters(context, shift)
-  for (const view of worksheet.descendants('sheetView', 'customSheetView')) shiftView(view, edit)
-  for (const list of worksheet.descendants(edit.axis === 'row' ? 'rowBreaks' : 'colBreaks')) shiftBreaks(list, edit)
+  if (!edit.within) {
+    for (const view of worksheet.descendants('sheetView', 'customSheetView')) shiftView(view, edit)
+    for (const list of worksheet.descendants(edit.axis === 'row' ? 'rowBreaks' : 'colBreaks')) shiftBreaks(list, edit)
+  }
   for (const root of [worksheet, ...sheetParts(context, sheet, 'drawing').map((part) => part.root)])
     shiftAnchors(root, edit)
-  shiftComments(context, shift)
-}
-
-function shiftHyperlinks({ document }: EditContext, { sheet, edit }: Shift): void {
-  const worksheet = document.sheetXml(sheet)
-  const linksOf = (): XmlElement[] => worksheet.child('hyperlinks')?.children('hyperlink') ?? []
-  const before = linksOf()
-  mapAreas(before, 'ref', (area) => shiftArea(area, edit))
-  const after = linksOf()
-  if (after.length === before.length) return
-  // The address behind a deleted link must not stay in the file.
-  const unused = new Set(before.map(({ relationshipId }) => relationshipId))
-  for (const { relationshipId } of after) unused.delete(relationshipId)
-  const relationships = document.package.relationships(document.sheetPart(sheet) ?? '')
-  removeAll(relationships.flatMap(({ id, element }) => (unused.has(id) ? element : [])))
+  for (const { root } of sheetParts(context, sheet, 'comments')) shiftAnchors(root, edit)
+  mapNotes(context, sheet, follow, (root) => shiftLegacyShapes(root, edit))
 }
 
 function shiftFilters(context: EditContext, { sheet, edit }: Shift): void {
@@ -81,20 +72,4 @@ function shiftBreaks(list: XmlElement, edit: GridEdit): void {
   if (breaks.every((element, index) => element === ordered[index])) return
   list.set('manualBreakCount', ordered.filter((element) => element.flag('man')).length).setNodes(ordered)
   tidyList(list)
-}
-
-function shiftComments(context: EditContext, { sheet, edit }: Shift): void {
-  const source = context.document.sheetPart(sheet) ?? ''
-  for (const { name, root } of sheetParts(context, sheet, 'comments', 'threadedComment')) {
-    const comments = (): XmlElement[] => root.descendants('comment', 'threadedComment')
-    const before = comments()
-    mapAreas(before, 'ref', (area) => shiftArea(area, edit))
-    shiftAnchors(root, edit)
-    if (before.length > 0 && comments().length === 0) removePart(context, source, name)
-  }
-  const drawing = legacyDrawingOf(context, sheet)
-  const gone = drawing ? shiftLegacyShapes(drawing.root, edit) : []
-  removeAll(gone)
-  const isEmpty = drawing?.root.children().every(({ localName }) => /^shape(layout|type)$/.test(localName))
-  if (drawing && gone.length > 0 && isEmpty) removePart(context, source, drawing.name)
 }

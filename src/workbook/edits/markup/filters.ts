@@ -1,5 +1,5 @@
 import { formatArea, type Area } from '../../../grid/address.js'
-import { shiftArea, shiftIndex, type GridEdit } from '../../../grid/axis-edit.js'
+import { isInBand, shiftArea, shiftIndex, type GridEdit } from '../../../grid/axis-edit.js'
 import { areaOf } from '../../xlsx/read/worksheet.js'
 import type { XmlElement } from '../../xlsx/xml/element.js'
 import { mapAreas, removeAll } from './elements.js'
@@ -24,7 +24,7 @@ export function moveFilter(filter: XmlElement, to: Area, columnFor: (column: num
 /** A filter goes with its header row. */
 export function shiftFilter(filter: XmlElement, edit: GridEdit): void {
   const area = areaOf(filter)
-  if (!area) return
+  if (!area || !isInBand(area, edit)) return
   const shifted = shiftArea(area, edit)
   if (!shifted || (edit.axis === 'row' && shiftIndex(area.top, edit) === undefined)) {
     removeAll([filter])

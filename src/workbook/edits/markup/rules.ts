@@ -6,10 +6,13 @@ import { subtractArea, type Shift } from '../lines/geometry.js'
 import { ruleOver, shiftRule, type Rule } from '../references/rules.js'
 import { areasOf, duplicate, removeAll, setAreas, tidyList } from './elements.js'
 
-const ruleKinds = ['conditionalFormatting', 'dataValidation'] as const
+/** The conditional formats and validations of a worksheet. */
+export function rulesOf(worksheet: XmlElement): XmlElement[] {
+  return worksheet.descendants('conditionalFormatting', 'dataValidation')
+}
 
 /** The formulas of a conditional format or a validation that are relative to its corner. */
-function formulaElementsOf(element: XmlElement): XmlElement[] {
+export function formulaElementsOf(element: XmlElement): XmlElement[] {
   return element.descendants('formula', 'formula1', 'formula2', 'f').filter(isRuleFormula)
 }
 
@@ -18,7 +21,7 @@ export function isRuleFormula(element: XmlElement): boolean {
   return /^(cfRule|formula[12])$/.test(element.parent?.localName ?? '')
 }
 
-function readRule(element: XmlElement): Rule {
+export function readRule(element: XmlElement): Rule {
   return { areas: areasOf(element), formulas: formulaElementsOf(element).map(({ text }) => decodeXstring(text)) }
 }
 
@@ -49,7 +52,7 @@ export function shiftRules(worksheet: XmlElement, own: Sheet, shift: Shift): voi
     if (first) writeRule(element, first)
     else gone.push(element)
   }
-  worksheet.descendants(...ruleKinds).forEach(follow)
+  rulesOf(worksheet).forEach(follow)
   removeAll(gone)
   if (split as boolean) renumberPriorities(worksheet)
 }
@@ -74,36 +77,44 @@ function renumberPriorities(worksheet: XmlElement): void {
     .forEach((rule, index) => rule.set('priority', index + 1))
 }
 
-function validationsOf(worksheet: XmlElement): XmlElement[] {
+export function validationsOf(worksheet: XmlElement): XmlElement[] {
   const extended = worksheet.child('extLst')?.descendants('dataValidation') ?? []
   return (worksheet.child('dataValidations')?.children() ?? []).concat(extended)
 }
 
-/** Takes the cells of `hole` out of every validation. */
-export function clearValidations(worksheet: XmlElement, hole: Area): void {
-  const gone = validationsOf(worksheet).filter((element) => {
-    if (!areasOf(element).some((area) => areasOverlap(area, hole))) return false
+/** Takes the cells of `hole` out of the rules, from those of their areas that pass `test`. */
+export function cutOutOfRules(
+  rules: readonly XmlElement[],
+  hole: Area,
+  test: (area: Area) => boolean = () => true,
+): void {
+  const isCut = (area: Area): boolean => areasOverlap(area, hole) && test(area)
+  const gone = rules.filter((element) => {
+    if (!areasOf(element).some(isCut)) return false
     const rule = readRule(element)
-    const areas = rule.areas.flatMap((area) => subtractArea(area, hole))
+    const areas = rule.areas.flatMap((area) => (isCut(area) ? subtractArea(area, hole) : area))
     if (areas.length > 0) writeRule(element, ruleOver(rule, areas))
     return areas.length === 0
   })
   removeAll(gone)
 }
 
-/** Spreads the rules that end in the row `from` down to `bottom`, over the columns of `from` that no like rule has. */
-export function extendRulesDown(worksheet: XmlElement, from: Area, bottom: number): void {
+/** Spreads the rules of the row `edge` over the `added` rows next to it, where no like rule is there already. */
+export function spreadRules(worksheet: XmlElement, edge: Area, added: Area): void {
   const validated = validationsOf(worksheet).flatMap(areasOf)
-  for (const element of worksheet.descendants(...ruleKinds)) {
-    const areas = areasOf(element)
-    const taken = element.localName === 'dataValidation' ? validated : areas
-    const extended = areas.flatMap((area) => {
-      const edge = area.bottom === from.bottom ? intersectAreas(area, from) : undefined
-      if (!edge) return area
-      const below = { ...edge, top: edge.bottom + 1, bottom }
-      if (taken.some((other) => areasOverlap(other, below))) return area
-      return edge.left === area.left && edge.right === area.right ? { ...area, bottom } : [area, below]
+  for (const element of rulesOf(worksheet)) {
+    const rule = readRule(element)
+    const taken = element.localName === 'dataValidation' ? validated : rule.areas
+    const areas = rule.areas.flatMap((area) => {
+      const columns = intersectAreas(area, edge)
+      const rows =
+        added.top > edge.top ? { top: area.bottom + 1, bottom: added.bottom } : { top: added.top, bottom: area.top - 1 }
+      if (!columns || rows.top > rows.bottom) return area
+      const gained = { ...columns, ...rows }
+      if (taken.some((other) => areasOverlap(other, gained))) return area
+      if (columns.left !== area.left || columns.right !== area.right) return [area, gained]
+      return { ...area, top: Math.min(area.top, gained.top), bottom: Math.max(area.bottom, gained.bottom) }
     })
-    setAreas(element, extended)
+    if (areas.some((area, index) => area !== rule.areas[index])) writeRule(element, ruleOver(rule, areas))
   }
 }

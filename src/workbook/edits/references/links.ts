@@ -15,6 +15,9 @@ import type { Rewrite } from './place.js'
 // with or without `$`.
 
 type Change = (text: string) => string
+type ChangeFor = (what: string, isSeries?: boolean) => Change
+
+const seriesData = new Set(['val', 'cat', 'xVal', 'yVal', 'bubbleSize'])
 
 const linkAttributes = new Map(
   Object.entries({
@@ -43,7 +46,8 @@ function rewriteAttribute(element: XmlElement, name: string, change: Change): vo
 export function rewriteLinks(context: EditContext, rewrite: Rewrite): void {
   const { book, document } = context
   for (const sheet of book.layout.sheets) {
-    const change: Change = (text) => rewrite(text, { sheet, row: 0 })
+    const changeFor: ChangeFor = (what, isSeries) => (text) =>
+      rewrite(text, { sheet, row: 0, holder: `A ${what} on "${sheet.name}"`, isSeries })
     const drawings = sheetParts(context, sheet, 'drawing')
     const charts = drawings.flatMap(({ name }) => partsOf(context, name, 'chart', 'chartEx'))
     const parts: (Part | undefined)[] = [
@@ -53,25 +57,33 @@ export function rewriteLinks(context: EditContext, rewrite: Rewrite): void {
       ...sheetParts(context, sheet, 'ctrlProp'),
       legacyDrawingOf(context, sheet),
     ]
-    for (const part of parts) if (part) rewriteMarkup(context, part.root, sheet, change)
+    for (const part of parts) if (part) rewriteMarkup(context, part.root, sheet, changeFor)
     const name = document.sheetPart(sheet)
     if (name === undefined) continue
-    if (sheet.hasCells) rewriteMarkup(context, document.sheetXml(sheet), sheet, change)
-    for (const source of [name, ...drawings.map((drawing) => drawing.name)]) rewriteJumps(context, source, change)
+    if (sheet.hasCells) rewriteMarkup(context, document.sheetXml(sheet), sheet, changeFor)
+    for (const source of [name, ...drawings.map((drawing) => drawing.name)])
+      rewriteJumps(context, source, changeFor('hyperlink'))
   }
   for (const { root } of workbookParts(context, 'pivotCacheDefinition')) {
     for (const source of root.child('cacheSource')?.descendants('worksheetSource', 'rangeSet') ?? []) {
-      rewriteSource(context, source, undefined, (text) => rewrite(text, { sheet: undefined, row: 0 }))
+      rewriteSource(context, source, undefined, (text) =>
+        rewrite(text, { sheet: undefined, row: 0, holder: 'A pivot table' }),
+      )
     }
   }
 }
 
-function rewriteMarkup(context: EditContext, root: XmlElement, sheet: Sheet, change: Change): void {
+function rewriteMarkup(context: EditContext, root: XmlElement, sheet: Sheet, changeFor: ChangeFor): void {
+  const isChart = root.localName === 'chartSpace'
+  const change = changeFor(isChart ? 'chart' : 'sparkline, link or control')
+  const changeSeries = changeFor('chart', true)
   for (const element of [root, ...root.descendants()]) {
-    const { localName } = element
+    const { localName, parent } = element
     // In a chart, `sqref` holds a whole reference; in a worksheet, only addresses.
-    const isLink = linkElements.has(localName) || (localName === 'sqref' && root.localName === 'chartSpace')
-    if (isLink && !isRuleFormula(element)) rewriteText(element, change)
+    const isLink = linkElements.has(localName) || (localName === 'sqref' && isChart)
+    // Levels of categories are the one kind of series data that spans rows and columns.
+    const isSeries = isLink && seriesData.has(parent?.parent?.localName ?? '') && parent?.localName !== 'multiLvlStrRef'
+    if (isLink && !isRuleFormula(element)) rewriteText(element, isSeries ? changeSeries : change)
     else if (localName === 'hyperlink' && !element.relationshipId)
       rewriteAttribute(element, 'location', (text) =>
         text.startsWith('#') ? `#${change(text.slice(1))}` : change(text),

@@ -8,6 +8,12 @@ export interface FormulaPlace {
   readonly row: number
   /** The table that `[@Qty]` means. */
   readonly tableName?: string | undefined
+  /** What holds it, to start a message with, where that is no cell. */
+  readonly holder?: string | undefined
+  /** It holds for several rows, so an edge without `$` is a distance. */
+  readonly isFilled?: boolean | undefined
+  /** It is the points of a chart series. */
+  readonly isSeries?: boolean | undefined
 }
 
 /** Gives a formula back as it is if there is nothing to change. Has to work on the file's spelling too. */

@@ -2,7 +2,7 @@ import { pointsAt, splitReferences } from '../../../formula/references.js'
 import { rewriteReferences } from '../../../formula/rewrite.js'
 import type { WrittenRange } from '../../../formula/written-range.js'
 import { MAX_COLUMNS, MAX_ROWS } from '../../../grid/address.js'
-import { axisLength, shiftSpan, withSpan, type Axis } from '../../../grid/axis-edit.js'
+import { axisLength, isInBand, shiftSpan, withSpan, type Axis } from '../../../grid/axis-edit.js'
 import type { Sheet } from '../../store/sheet.js'
 import { nearestLine, type Shift } from '../lines/geometry.js'
 
@@ -49,7 +49,7 @@ export function copyWrapping(formula: string, rows: number, columns: number): st
 export function shiftFixedEdges(formula: string, own: Sheet | undefined, { sheet, edit }: Shift): string {
   return rewriteReferences(formula, (reference) => {
     const { range } = reference
-    if (!range || !pointsAt(reference, own?.name, sheet.name)) return reference
+    if (!range || !pointsAt(reference, own?.name, sheet.name) || !isInBand(range, edit)) return reference
     const { first, fixedFirst, last, fixedLast } = edgesOf(range, edit.axis)
     const follow = (edge: number, fixed: boolean): number => (fixed ? nearestLine(edge, edit) : edge)
     const span =

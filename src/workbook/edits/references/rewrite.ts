@@ -4,8 +4,10 @@ import { Flag } from '../../store/flags.js'
 import type { Formula } from '../../store/formula.js'
 import type { Sheet } from '../../store/sheet.js'
 import type { EditContext } from '../context.js'
-import { isRuleFormula } from '../markup/rules.js'
+import { areasOf } from '../markup/elements.js'
+import { formulaElementsOf, rulesOf } from '../markup/rules.js'
 import { nameElements } from '../names.js'
+import { placeOf } from '../refusals.js'
 import { tablePartOf } from '../tables/table-part.js'
 import { dataRowsOf } from '../tables/table-shape.js'
 import { rewriteLinks, rewriteText } from './links.js'
@@ -16,16 +18,22 @@ export function rewriteEverywhere(context: EditContext, rewrite: Rewrite): void 
   const { book } = context
   for (const sheet of book.layout.sheets) rewriteCells(book, sheet, rewrite)
   rewriteRules(context, rewrite)
-  book.changeLayout({ tables: book.layout.tables.map((table) => rewriteTable(context, table, rewrite)) })
+  rewriteTables(context, rewrite)
   rewriteNames(context, (formula, { scope }) => rewrite(formula, { sheet: scope, row: 0 }))
   rewriteLinks(context, rewrite)
+  book.changeLayout()
 }
 
 /** Rewrites the formulas of conditional formats and validations. */
 export function rewriteRules({ book, document }: EditContext, rewrite: Rewrite): void {
   for (const sheet of book.layout.sheets.filter(({ hasCells }) => hasCells)) {
-    for (const element of document.sheetXml(sheet).descendants().filter(isRuleFormula)) {
-      rewriteText(element, (text) => rewrite(text, { sheet, row: 0 }))
+    for (const rule of rulesOf(document.sheetXml(sheet))) {
+      const areas = areasOf(rule)
+      const kind = rule.localName === 'dataValidation' ? 'validation' : 'conditional format'
+      const holder = `The ${kind} of ${areas[0] ? placeOf(sheet, areas[0]) : sheet.name}`
+      const isFilled = areas.some(({ top, bottom }) => top !== bottom || top !== areas[0]?.top)
+      for (const element of formulaElementsOf(rule))
+        rewriteText(element, (text) => rewrite(text, { sheet, row: 0, holder, isFilled }))
     }
   }
 }
@@ -36,21 +44,31 @@ export function rewriteNames(
 ): void {
   const { book } = context
   for (const name of nameElements(context)) rewriteText(name.element, (text) => rewrite(text, name))
-  book.changeLayout({ names: book.layout.names.map((name) => ({ ...name, formula: rewrite(name.formula, name) })) })
+  const names = book.layout.names.map((name) => ({ ...name, formula: rewrite(name.formula, name) }))
+  if (names.some(({ formula }, index) => formula !== book.layout.names[index]?.formula)) book.changeLayout({ names })
+}
+
+/** Rewrites the formulas that tables declare for their columns and totals. */
+export function rewriteTables(context: EditContext, rewrite: Rewrite): void {
+  const { book } = context
+  const tables = book.layout.tables.map((table) => rewriteTable(context, table, rewrite))
+  if (tables.some((table, index) => table !== book.layout.tables[index])) book.changeLayout({ tables })
 }
 
 function rewriteTable(context: EditContext, table: Table, rewrite: Rewrite): Table {
-  const place = { sheet: table.sheet, row: dataRowsOf(table)[0], tableName: table.name }
+  const place = { sheet: table.sheet, row: dataRowsOf(table)[0], tableName: table.name, isFilled: true }
   const { root } = tablePartOf(context, table)
   for (const element of root.descendants('calculatedColumnFormula'))
     rewriteText(element, (text) => rewrite(text, place))
   for (const element of root.descendants('totalsRowFormula')) {
-    rewriteText(element, (text) => rewrite(text, { ...place, row: table.area.bottom }))
+    rewriteText(element, (text) => rewrite(text, { ...place, row: table.area.bottom, isFilled: false }))
   }
   const columns = table.columns.map((column) =>
     column.formula === undefined ? column : { ...column, formula: rewrite(column.formula, place) },
   )
-  return { ...table, columns }
+  return columns.every(({ formula }, index) => formula === table.columns[index]?.formula)
+    ? table
+    : { ...table, columns }
 }
 
 /** A formula that was filled down is rewritten once. */

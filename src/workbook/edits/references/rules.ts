@@ -1,7 +1,7 @@
 import { pointsAt, splitReferences } from '../../../formula/references.js'
 import { shiftFormula } from '../../../formula/rewrite.js'
 import type { Area, Position } from '../../../grid/address.js'
-import { axisLength, shiftIndex, spanOf, withSpan } from '../../../grid/axis-edit.js'
+import { axisLength, isInBand, shiftIndex, spanOf, withSpan } from '../../../grid/axis-edit.js'
 import type { Sheet } from '../../store/sheet.js'
 import { carryArea, carrySpan, cutsOf, joinSpans, splitSpan, type Shift, type Span } from '../lines/geometry.js'
 import { copyWrapping, distanceBetween, edgesOf, shiftFixedEdges } from './relative.js'
@@ -12,7 +12,7 @@ export interface Rule {
   readonly formulas: readonly string[]
 }
 
-function cornerOf(areas: readonly Area[]): Position {
+export function cornerOf(areas: readonly Area[]): Position {
   const least = (edge: 'top' | 'left'): number => areas.reduce((line, area) => Math.min(line, area[edge]), Infinity)
   return { row: least('top'), column: least('left') }
 }
@@ -32,18 +32,21 @@ export function ruleOver(rule: Rule, areas: readonly Area[]): Rule {
  */
 export function shiftRule(rule: Rule, own: Sheet, shift: Shift): Rule[] {
   const { edit } = shift
-  const moves = own === shift.sheet
+  const isMoved = (area: Area): boolean => own === shift.sheet && isInBand(area, edit)
   const base = cornerOf(rule.areas)[edit.axis]
   const { distances, keepsDistances } = distancesIn(rule, base, own, shift)
   const alike = rule.formulas.map((text) => shiftFixedEdges(text, own, shift))
   const groups = new Map<string, { formulas: readonly string[]; areas: Area[] }>()
   if (keepsDistances) {
-    groups.set('', { formulas: alike, areas: rule.areas.flatMap((area) => (moves ? carryArea(area, edit) : area)) })
+    groups.set('', {
+      formulas: alike,
+      areas: rule.areas.flatMap((area) => (isMoved(area) ? carryArea(area, edit) : area)),
+    })
   } else {
     const along = (text: string, step: number): string =>
       edit.axis === 'row' ? copyWrapping(text, step, 0) : copyWrapping(text, 0, step)
     const lastSafe = axisLength(edit.axis) - 1 - (edit.kind === 'insert' ? edit.count : 0)
-    const formulasFor = (line: number): string => {
+    const formulasFor = (line: number, moves: boolean): string => {
       // References that leave the grid are no reason to split a rule over a whole column.
       if (distances.some((step) => line + step < 0 || line + step > lastSafe)) return alike.join('\0')
       const back = base - (moves ? (shiftIndex(line, edit) ?? line) : line)
@@ -53,13 +56,18 @@ export function shiftRule(rule: Rule, own: Sheet, shift: Shift): Rule[] {
     const cuts = [0, ...distances].flatMap((step) => cutsOf(edit).map((cut) => cut - step)).sort((a, b) => a - b)
     const distinctCuts = [...new Set(cuts)]
     for (const area of rule.areas) {
+      const moves = isMoved(area)
       const spansByText = new Map<string, Span[]>()
       for (const piece of splitSpan(spanOf(area, edit.axis), distinctCuts)) {
         if (moves && shiftIndex(piece[0], edit) === undefined) continue
-        forEachStretch(piece, formulasFor, (stretch, text) => {
-          const carried = moves ? carrySpan(stretch, edit) : stretch
-          if (carried) (spansByText.get(text) ?? spansByText.set(text, []).get(text))?.push(carried)
-        })
+        forEachStretch(
+          piece,
+          (line) => formulasFor(line, moves),
+          (stretch, text) => {
+            const carried = moves ? carrySpan(stretch, edit) : stretch
+            if (carried) (spansByText.get(text) ?? spansByText.set(text, []).get(text))?.push(carried)
+          },
+        )
       }
       for (const [text, spans] of spansByText) {
         const group = groups.get(text) ?? { formulas: text.split('\0'), areas: [] }

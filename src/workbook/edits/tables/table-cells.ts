@@ -64,6 +64,13 @@ export function followHeaderWrite(context: EditContext, sheet: Sheet, row: numbe
   writeHeaderCells(renamed, isWritten)
 }
 
+/** Excel marks a table whose only row is a placeholder, and would leave a record there out of the table. */
+export function followFirstRecord(context: EditContext, table: Table): void {
+  const [top, bottom] = dataRowsOf(table)
+  if (top === bottom && firstFilledCell(table.sheet, { ...table.area, top, bottom }))
+    tablePartOf(context, table).root.setAll({ insertRow: undefined, insertRowShift: undefined })
+}
+
 const subtotalFunctions = ['average', 'countNums', 'count', 'max', 'min', undefined, 'stdDev', undefined, 'sum', 'var']
 
 /** Records the label or the function that was written into a cell of a totals row. */

@@ -29,6 +29,8 @@ export class FileCell {
   /** The text of `<v>`, or of an inline string. */
   value: string | undefined = undefined
   isInline = false
+  /** Its inline string has formats of its own. */
+  isRich = false
   end = 0
   formulaStart = 0
   formulaEnd = 0
@@ -160,7 +162,9 @@ function scanCell(scanner: XmlScanner, row: number, column: number): FileCell {
       cell.formulaEnd = scanner.end
     } else if (localName === 'is' || (localName === 'v' && !cell.isInline)) {
       cell.isInline = localName === 'is'
-      cell.value = cell.isInline ? readStringItem(scanner).text : scanner.readText()
+      const item = cell.isInline ? readStringItem(scanner) : { text: scanner.readText(), rich: false }
+      cell.value = item.text
+      cell.isRich = item.rich
       cell.valueStart = start
       cell.valueEnd = scanner.end
     } else if (localName === 'v') scanner.skip()

@@ -32,7 +32,7 @@ export function pointsOf(formula: XmlElement, { ranges, exact }: Source, styles:
   const found = { formatted: 0, missing: 0 }
   let count = 0
   for (const { sheet, area } of ranges) {
-    if (heightOf(area) > 1 && widthOf(area) > 1) return undefined
+    if ((heightOf(area) > 1 && widthOf(area) > 1) || sheet.hasOutdated(area)) return undefined
     sheet.forEachCell(area, (row, column) => {
       const value = sheet.value(row, column)
       if (value === UNPROVEN || sheet.flags(row, column) & Flag.Pending) {

@@ -1,8 +1,11 @@
+import type { Area } from '../../../grid/address.js'
 import type { WorkbookWarning } from '../../../run/warnings.js'
 import type { Book, Layout } from '../../store/book.js'
 import type { Sheet } from '../../store/sheet.js'
 import type { OpenedPackage } from '../package/open.js'
 import { PACKAGE_ROOT } from '../package/part-names.js'
+import { areaOf } from '../read/worksheet.js'
+import { markedPivotCaches } from '../recalculation-request.js'
 import { surveySheet } from '../save/survey.js'
 import type { SheetPart } from '../sheet-part.js'
 import type { Styles } from '../styles/styles.js'
@@ -19,6 +22,8 @@ export class Dependents {
   private readonly reported: Map<XmlElement, string>
   private readonly last: { stamp: number; layout: Layout; signed: boolean }
   private readonly sources = new Map<XmlElement, { formula: string; layout: Layout; source: Source }>()
+  /** The pivot caches whose source has changed, and whether the cells of their pivots are marked yet. */
+  private readonly outdated = new Map<string, boolean>()
 
   constructor(
     private readonly book: Book,
@@ -28,13 +33,15 @@ export class Dependents {
   ) {
     const isRead = sheetParts.size > 0
     this.dependents = isRead ? findDependents(opened, sheetParts) : []
+    const signed = isRead && opened.parts.related(PACKAGE_ROOT, 'origin').length > 0
+    this.last = { stamp: 0, layout: book.layout, signed }
+    for (const cache of markedPivotCaches(opened.parts.xml(opened.workbookPart))) this.outdated.set(cache, false)
+    this.markOutdatedPivots()
     const prints = new Fingerprints()
     for (const { pointers } of this.dependents) {
       for (const pointer of pointers) this.original.set(pointer, prints.of(this.sourceOf(pointer)))
     }
     this.reported = new Map(this.original)
-    const signed = isRead && opened.parts.related(PACKAGE_ROOT, 'origin').length > 0
-    this.last = { stamp: 0, layout: book.layout, signed }
   }
 
   warnings(): WorkbookWarning[] {
@@ -53,6 +60,10 @@ export class Dependents {
         return now !== before
       })
       if (changed.length === 0) continue
+      // A pivot whose source is gone can never be refreshed, so its figures are all that there is.
+      const canRefresh =
+        dependent.kind === 'pivot' && changed.some((pointer) => this.sourceOf(pointer).ranges.length > 0)
+      if (canRefresh && !this.outdated.has(dependent.part)) journal.put(this.outdated, dependent.part, false)
       warnings.push(
         ...(dependent.kind === 'pivot' ? this.pivotWarnings(dependent) : this.chartWarnings(dependent, changed)),
       )
@@ -62,13 +73,37 @@ export class Dependents {
     return warnings
   }
 
+  /** Marks the figures of the pivots that `warnings` has found out of date. Returns whether there were any. */
+  markOutdatedPivots(willMark?: (sheet: Sheet, pivot: Area) => void): boolean {
+    if (this.outdated.size === 0) return false
+    const { journal, layout } = this.book
+    const unmarked = this.present().filter(({ part }) => this.outdated.get(part) === false)
+    for (const { part } of unmarked) journal.put(this.outdated, part, true)
+    for (const { sheet, part } of unmarked.flatMap(({ shownBy }) => shownBy)) {
+      const location = this.opened.parts.find(part) && this.opened.parts.xmlIfSound(part)?.child('location')
+      const area = location && areaOf(location)
+      if (!area || !layout.sheets.includes(sheet)) continue
+      willMark?.(sheet, area)
+      // Its headers stay readable, so that labels still find their cells.
+      const top = Math.min(area.bottom, area.top + (location.number('firstDataRow') ?? 0))
+      journal.assign(sheet, 'outdated', [...sheet.outdated, { ...area, top }])
+    }
+    // No cell was written, so stamps would not tell.
+    if (unmarked.length > 0) journal.assign(this.last, 'stamp', 0)
+    return unmarked.length > 0
+  }
+
+  outdatedCaches(): string[] {
+    return this.present().flatMap(({ part, shownBy }) => (this.outdated.has(part) && shownBy.length > 0 ? part : []))
+  }
+
   /** Rewrites the points of the charts, and marks the pivots, whose cells are not as they were read. */
   refresh(): void {
     const prints = new Fingerprints()
     for (const { kind, part, pointers } of this.present()) {
       for (const pointer of pointers) {
         const source = this.sourceOf(pointer)
-        if (prints.of(source) === this.original.get(pointer)) continue
+        if (prints.of(source) === this.original.get(pointer) && !this.outdated.has(part)) continue
         const points = kind === 'chart' ? pointsOf(pointer, source, this.styles) : undefined
         if (points) writePoints(pointer, points)
         // A pivot whose source is gone would only greet its user with an error.
@@ -112,7 +147,7 @@ export class Dependents {
         code: 'pivot_needs_refresh',
         message:
           `The pivot table "${name}" on "${sheet.name}" needs a refresh, because its source ${source} changed. ` +
-          'It shows the old figures until Excel opens the saved file and refreshes it.',
+          'Its figures are unproven until Excel opens the saved file and refreshes it.',
         sheetName: sheet.name,
       }))
   }

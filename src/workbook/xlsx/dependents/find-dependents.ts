@@ -11,7 +11,7 @@ export interface Dependent {
   readonly kind: 'chart' | 'pivot'
   readonly part: string
   /** The charts or pivot tables that show the copy. */
-  readonly shownBy: readonly { readonly sheet: Sheet; readonly name: string | undefined }[]
+  readonly shownBy: readonly { readonly sheet: Sheet; readonly name: string | undefined; readonly part: string }[]
   /** The elements that say which cells. They are read afresh each time, since edits rewrite them. */
   readonly pointers: readonly XmlElement[]
 }
@@ -40,7 +40,7 @@ export function findDependents(
       }
     }
     for (const table of parts.related(sheetPart, 'pivotTable')) {
-      const shown = { sheet, name: parts.xmlIfSound(table)?.get('name') }
+      const shown = { sheet, name: parts.xmlIfSound(table)?.get('name'), part: table }
       for (const cache of parts.related(table, 'pivotCacheDefinition')) {
         pivotTables.set(cache, [...(pivotTables.get(cache) ?? []), shown])
       }
@@ -58,5 +58,5 @@ function chartIn(parts: Package, part: string, sheet: Sheet): Dependent {
   const root = parts.xmlIfSound(part)
   const title = root?.child('chart')?.child('title')?.descendants('t') ?? []
   const name = title.map(({ text }) => text).join('') || undefined
-  return { kind: 'chart', part, shownBy: [{ sheet, name }], pointers: root?.descendants('f') ?? [] }
+  return { kind: 'chart', part, shownBy: [{ sheet, name, part }], pointers: root?.descendants('f') ?? [] }
 }

@@ -80,7 +80,7 @@ const number = new Float64Array(1)
 const halves = new Int32Array(number.buffer)
 
 function fingerprint(sheet: Sheet, area: Area): string {
-  let [a, b] = [1, 2]
+  let [a, b] = [1, sheet.hasOutdated(area) ? 3 : 2]
   const mix = (word: number): void => {
     a = Math.imul(a ^ word, 0x9e3779b1)
     a ^= a >>> 15

@@ -76,9 +76,13 @@ export class SheetFiller {
     const value = valueOfCell(cell, context, this.part)
     const formula = cell.formula && this.formulaOf(cell, cell.formula)
     if (formula) this.setFormula(row, column, value, formula)
-    else if (value !== null) sheet.column(column).setContent(row, value, undefined, 0)
+    else if (value !== null) sheet.column(column).setContent(row, value, undefined, this.isRich(cell) ? Flag.Rich : 0)
     if (formula || value !== null) context.allowance.useCells(1)
     else context.allowance.checkRecords(++context.blankCells, 'cells with only a style')
+  }
+
+  private isRich({ isRich, valueMetadata, type, value }: FileCell): boolean {
+    return isRich || valueMetadata !== undefined || (type === 's' && this.context.strings.rich.has(Number(value)))
   }
 
   private setFormula(row: number, column: number, result: CellValue, formula: Formula): void {

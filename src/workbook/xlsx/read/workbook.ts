@@ -64,10 +64,10 @@ export function readWorkbook(book: Book, { parts, workbookPart }: OpenedPackage)
   return { sheetParts, cells: context, storedResults }
 }
 
+/** In manual mode, whether anyone calculated before saving cannot be told from the settings. */
 function isHalfCalculated(root: XmlElement): boolean {
   const settings = root.child('calcPr')
-  const isOff = (name: string): boolean => settings?.flag(name, true) === false
-  return isOff('calcCompleted') || (settings?.get('calcMode') === 'manual' && isOff('calcOnSave'))
+  return settings?.flag('calcCompleted', true) === false || settings?.get('calcMode') === 'manual'
 }
 
 function readSettings(book: Book, root: XmlElement): void {

@@ -1,4 +1,4 @@
-import { axisLength, type Axis, type GridEdit } from '../../../grid/axis-edit.js'
+import { axisLength, isInBand, lastLineOf, shiftIndex, type Axis, type GridEdit } from '../../../grid/axis-edit.js'
 import { firstIndexWhere } from '../../../grid/search.js'
 
 /** The lines from `start` up to `end` move by `by`. */
@@ -31,8 +31,40 @@ export class LineMap {
   }
 }
 
+/** Where the cells of a file are after edits of which some moved only a block. */
+export class CellRows {
+  private readonly byColumn = new Map<number, LineMap>()
+  private readonly byEdits = new Map<string, LineMap>()
+
+  constructor(private readonly edits: readonly GridEdit[]) {}
+
+  /** The row of the cell that the file has here; undefined if it was deleted. */
+  place(row: number, column: number): number | undefined {
+    let rows = this.byColumn.get(column)
+    if (!rows) this.byColumn.set(column, (rows = this.rowsOf(column)))
+    return rows.place(row)
+  }
+
+  private rowsOf(fileColumn: number): LineMap {
+    let column = fileColumn
+    const met = this.edits.map((edit) => {
+      if (edit.axis === 'column') column = shiftIndex(column, edit) ?? column
+      return isInBand({ left: column, right: column }, edit)
+    })
+    const key = met.map(Number).join('')
+    const rows =
+      this.byEdits.get(key) ??
+      new LineMap(
+        this.edits.filter((_, index) => met[index]),
+        'row',
+      )
+    this.byEdits.set(key, rows)
+    return rows
+  }
+}
+
 function stretchesOf(edit: GridEdit): Stretch[] {
-  const length = axisLength(edit.axis)
+  const length = lastLineOf(edit) + 1
   const stretches: Stretch[] = []
   const add = (start: number, end: number, by: number): void => {
     if (start < end) stretches.push({ start, end, by })
@@ -55,6 +87,7 @@ function stretchesOf(edit: GridEdit): Stretch[] {
     }
     add(from, length, -deleted)
   }
+  add(length, axisLength(edit.axis), 0)
   return stretches
 }
 

@@ -3,11 +3,12 @@ import { markupIn, scanRows, seekSheetData, type FileCell, type FileRow } from '
 import type { Package } from '../package/package.js'
 import { withAttribute } from '../xml/attributes.js'
 import { XmlScanner } from '../xml/scanner.js'
-import type { LineMap } from './line-map.js'
 
 interface HeldRow {
   attributes: string
   content: string
+  /** Its children other than cells. */
+  tail: string
 }
 
 /** A cell as the file has it, but with its address stated. */
@@ -20,33 +21,42 @@ export function rowsOf(scanner: XmlScanner, needsCells?: (row: number) => boolea
   return seekSheetData(scanner) ? scanRows(scanner, needsCells) : []
 }
 
-/** The rows of a part in the order of their new places. They stream past, unless that order is not the file's. */
-export function orderedRows(parts: Package, part: string, inOrder: boolean, places: LineMap): Iterable<FileRow> {
-  const rows = rowsOf(parts.scan(part))
-  if (inOrder && places.keepsOrder) return rows
+/** Where the rows of a file are now, and its cells, which may have left their rows. Undefined for what is deleted. */
+export interface Places {
+  row(row: number): number | undefined
+  cell(cell: FileCell): number | undefined
+}
+
+/** The rows of a part, put together anew in their new places and order. Cells keep the address that the file has. */
+export function regroupedRows(
+  parts: Package,
+  part: string,
+  places: Places,
+  drop: (cell: FileCell) => void,
+): Iterable<FileRow> {
   // Rows are held as text and scanned again, which takes a fraction of the room of their cells.
   const held = new Map<number, HeldRow>()
   const hold = (row: number): HeldRow => {
     let found = held.get(row)
-    if (!found) held.set(row, (found = { attributes: '', content: '' }))
+    if (!found) held.set(row, (found = { attributes: '', content: '', tail: '' }))
     return found
   }
-  for (const source of rows) {
-    const own = hold(source.row)
-    own.attributes = source.attributes
-    const cells = source.cells.map((cell) => {
-      if (cell.row === source.row) return addressedCell(source, cell)
-      hold(cell.row).content += addressedCell(source, cell)
-      return ''
-    })
-    own.content += cells.join('') + source.otherChildren
+  for (const source of rowsOf(parts.scan(part))) {
+    for (const cell of source.cells) {
+      const row = places.cell(cell)
+      if (row === undefined) drop(cell)
+      else hold(row).content += addressedCell(source, cell)
+    }
+    const row = places.row(source.row)
+    if (row === undefined) continue
+    hold(row).attributes = source.attributes
+    hold(row).tail = source.otherChildren
   }
   const name = `${parts.xml(part).prefix}row`
   function* pieces(): Generator<string> {
     yield '<sheetData>'
-    const sorted = [...held].sort(([a], [b]) => (places.place(a) ?? -1) - (places.place(b) ?? -1))
-    for (const [row, { attributes, content }] of sorted) {
-      yield `<${name}${withAttribute(attributes, 'r', row + 1)}>${content}</${name}>`
+    for (const [row, { attributes, content, tail }] of [...held].sort(([a], [b]) => a - b)) {
+      yield `<${name}${withAttribute(attributes, 'r', row + 1)}>${content}${tail}</${name}>`
     }
     yield '</sheetData>'
   }

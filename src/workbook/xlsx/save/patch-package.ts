@@ -24,7 +24,12 @@ function holdsAny(sheet: Sheet, state: 'pending' | 'unproven'): boolean {
 }
 
 /** Brings the parts in step with the book. The caller reverses that afterwards, so each save starts from the file. */
-export function patchPackage(book: Book, opened: OpenedPackage, file: FileState): PatchedPackage {
+export function patchPackage(
+  book: Book,
+  opened: OpenedPackage,
+  file: FileState,
+  outdatedCaches: readonly string[],
+): PatchedPackage {
   const { parts, workbookPart } = opened
   const { sheets } = book.layout
   if (sheets.length === 0)
@@ -59,6 +64,6 @@ export function patchPackage(book: Book, opened: OpenedPackage, file: FileState)
   if (context.formulasMoved)
     for (const chain of parts.related(workbookPart, 'calcChain')) parts.removePart(workbookPart, chain)
   const missing = (['unproven', 'pending'] as const).find((state) => sheets.some((sheet) => holdsAny(sheet, state)))
-  requestRecalculation(parts.xml(workbookPart), missing)
+  requestRecalculation(parts.xml(workbookPart), outdatedCaches.length > 0 ? 'unproven' : missing, outdatedCaches)
   return { changed: [...new Set([...rewritten.keys(), ...parts.changedNames()])].sort(), rewritten }
 }

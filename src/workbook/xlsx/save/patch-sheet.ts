@@ -10,8 +10,8 @@ import { zipText, type ZipEntry } from '../zip/entry.js'
 import { CellWriter } from './cell-writer.js'
 import type { SaveContext } from './context.js'
 import { FormulaWriter } from './formula-writer.js'
-import { LineMap } from './line-map.js'
-import { orderedRows, rowsOf } from './ordered-rows.js'
+import { CellRows, LineMap } from './line-map.js'
+import { regroupedRows, rowsOf, type Places } from './ordered-rows.js'
 import { RowWriter } from './row-writer.js'
 import { isUnsaved, type Survey } from './survey.js'
 
@@ -30,14 +30,23 @@ export function patchSheet(parts: Package, toSave: SheetToSave, context: SaveCon
   const { sheet, part, rows: facts, survey } = toSave
   const tree = parts.tree(part)
   const { prefix } = tree.root.child('sheetData') ?? tree.root
-  const [places, columns] = [new LineMap(sheet.edits, 'row'), new LineMap(sheet.edits, 'column')]
-  const stays = (row: number, column: number): boolean => places.place(row) === row && columns.place(column) === column
+  const wholeLines = sheet.edits.filter(({ within }) => !within)
+  const [places, columns] = [new LineMap(wholeLines, 'row'), new LineMap(wholeLines, 'column')]
+  const cellRows = new CellRows(sheet.edits)
+  const stays = (row: number, column: number): boolean =>
+    cellRows.place(row, column) === row && columns.place(column) === column
   const formulas = new FormulaWriter(sheet, prefix, facts.masters, stays, context)
-  const rows = new RowWriter(sheet, prefix, columns, new CellWriter(sheet, part, prefix, formulas, context))
-  const canSkip = facts.inOrder && sheet.edits.length === 0 && formulas.keepsAllGroups
-  const fileRows = canSkip
-    ? rowsOf(parts.scan(part), (row) => includes(survey.rows, row) || includes(survey.lines, row))
-    : orderedRows(parts, part, facts.inOrder, places)
+  const cells = new CellWriter(sheet, part, prefix, formulas, context)
+  const rows = new RowWriter(sheet, prefix, columns, cells)
+  // Rows stream past, unless their order is not the file's or cells have moved between them.
+  const streams = facts.inOrder && places.keepsOrder && wholeLines.length === sheet.edits.length
+  const canSkip = sheet.edits.length === 0 && formulas.keepsAllGroups
+  const needsCells = (row: number): boolean => !canSkip || includes(survey.rows, row) || includes(survey.lines, row)
+  const newPlaces: Places = { row: (row) => places.place(row), cell: ({ row, column }) => cellRows.place(row, column) }
+  const fileRows = streams
+    ? rowsOf(parts.scan(part), needsCells)
+    : regroupedRows(parts, part, newPlaces, (cell) => cells.drop(cell))
+  rows.changed = !streams && sheet.edits.length > 0
   const [head = '', tail = ''] = parts.temporarily(() => {
     updateDimension(tree.root, toSave)
     tree.root.ensure('sheetData').setNodes([ROWS])
@@ -45,7 +54,7 @@ export function patchSheet(parts: Package, toSave: SheetToSave, context: SaveCon
   })
   const entry = zipText(part, (write) => {
     write(head)
-    mergeRows(sheet, survey.lines, fileRows, places, rows, write)
+    mergeRows(sheet, survey.lines, fileRows, streams ? places : new LineMap([], 'row'), rows, write)
     write(tail)
   })
   return rows.changed || parts.isChanged(part) ? entry : undefined

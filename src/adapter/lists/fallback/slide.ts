@@ -1,5 +1,5 @@
-import { rewriteReferences } from '../../formula/rewrite.js'
-import { formatSheetArea, formatSheetCell, sameSheetName } from '../../formula/sheet-names.js'
+import { shiftFormula } from '../../../formula/rewrite.js'
+import { formatSheetArea, formatSheetCell } from '../../../formula/sheet-names.js'
 import {
   areaContains,
   areaHasCell,
@@ -7,39 +7,38 @@ import {
   areasOverlap,
   cellKey,
   formatAddress,
-  formatArea,
   widthOf,
   type SheetArea,
-} from '../../grid/address.js'
-import { shiftIndex } from '../../grid/axis-edit.js'
-import { valuesIdentical } from '../../grid/values.js'
-import { canonicalJson } from '../../plan/json/canonical.js'
-import { refusal } from '../../run/failure.js'
-import { wholeSheet } from '../cells/areas.js'
-import { constantOf, opForCell, opForContent, type ContentOp } from '../cells/content.js'
-import { formatsIn, NO_FORMAT, settableFormats, type CellFormat } from '../cells/formats.js'
-import { opForName } from '../draft/layout.js'
-import { slideArea, type Slide } from '../draft/moves.js'
-import { followTable, opForTable } from '../draft/tables.js'
-import type { DriverCell, DriverFormat } from '../driver.js'
-import { addFormats, addUpkeep, type CommandContext } from './context.js'
+} from '../../../grid/address.js'
+import { shiftIndex } from '../../../grid/axis-edit.js'
+import { valuesIdentical } from '../../../grid/values.js'
+import { canonicalJson } from '../../../plan/json/canonical.js'
+import { refusal } from '../../../run/failure.js'
+import { warningAt } from '../../../run/warnings.js'
+import { wholeSheet } from '../../cells/areas.js'
+import { constantOf, opForCell, opForContent, type ContentOp } from '../../cells/content.js'
+import { formatsIn, NO_FORMAT, settableFormats, type CellFormat } from '../../cells/formats.js'
+import { addFormats, addUpkeep, type CommandContext } from '../../commands/context.js'
+import { opForName } from '../../draft/layout.js'
+import type { Slide } from '../../draft/moves.js'
+import { followTable, opForTable } from '../../draft/tables.js'
+import type { DriverCell, DriverFormat } from '../../driver.js'
 
 /**
- * Inserts or deletes rows inside a block of cells alone, which no op can do: contents and formats are written to
- * their new places, and formulas, names and tables that point at them are rewritten.
+ * Inserts or deletes rows inside a block alone, on an engine that has no op for it: contents and formats are written
+ * to their new places, and formulas, names and tables that point at them are rewritten. It knows of nothing else.
  */
-export async function slideCells(context: CommandContext, slide: Slide): Promise<void> {
+export async function slideCells(context: CommandContext, slide: Slide, block: SheetArea): Promise<void> {
   const { draft, warnings } = context
-  const { sheetName, edit } = slide
-  const block = { ...slide.block, sheetName }
-  const zone = { ...block, bottom: block.bottom + (edit.kind === 'insert' ? edit.count : 0) }
-  const ops = [...(await movedContents(context, slide, block)), ...(await repointedFormulas(context, slide))]
-  const formats = await movedFormats(context, slide, zone)
+  const { sheetName } = slide
+  const ops = [...(await movedContents(context, slide, block)), ...(await repointedFormulas(context, slide, block))]
+  const formats = await movedFormats(context, slide, block)
 
   const { names, tables } = draft.layout
   draft.move(slide, [])
   addUpkeep(context, ops)
   addFormats(context, formats)
+  draft.closeStep()
   for (const { name, formula, scope } of names) {
     const repointed = slideFormula(formula, scope, slide)
     // Print areas and filters are Excel's own names, and cover the vacated rows without harm.
@@ -49,14 +48,14 @@ export async function slideCells(context: CommandContext, slide: Slide): Promise
   }
   // Tables move from the bottom up, so that none lands on another.
   for (const table of tables.toSorted((a, b) => b.area.top - a.area.top)) {
-    if (table.area.sheetName !== sheetName || !areasOverlap(table.area, zone)) continue
+    if (table.area.sheetName !== sheetName || !areasOverlap(table.area, block)) continue
     const moved = followTable(table, slide)
-    if (!moved || !areaContains({ ...zone, top: 0 }, table.area))
+    if (!moved || !areaContains({ ...block, top: 0 }, table.area))
       throw obstacle(block, `table ${table.name} is in the way`)
     if (!areasEqual(moved.area, table.area)) draft.add(opForTable(moved))
   }
   const message = `The cells of ${formatSheetArea(block)} were moved on their own. Comments, links, merges, rules and charts on them stayed in place.`
-  warnings.push({ code: 'cells_shifted', message, sheetName, address: formatArea(block) })
+  warnings.push(warningAt('cells_shifted', block, message))
 }
 
 export function obstacle(block: SheetArea, reason: string): Error {
@@ -64,14 +63,7 @@ export function obstacle(block: SheetArea, reason: string): Error {
 }
 
 function slideFormula(formula: string, ownSheet: string | undefined, slide: Slide): string {
-  return rewriteReferences(formula, (reference) => {
-    const { range, external, lastSheetName, sheetName = ownSheet } = reference
-    if (!range || external || lastSheetName !== undefined || !sheetName || !sameSheetName(sheetName, slide.sheetName))
-      return reference
-    const moved = slideArea(range, slide)
-    if (!moved) return `${reference.prefix}#REF!`
-    return areasEqual(moved, range) ? reference : { ...reference, range: moved }
-  })
+  return shiftFormula(formula, ownSheet, slide.sheetName, slide.edit)
 }
 
 async function movedContents({ draft }: CommandContext, slide: Slide, block: SheetArea): Promise<ContentOp[]> {
@@ -96,14 +88,14 @@ async function movedContents({ draft }: CommandContext, slide: Slide, block: She
   return [...moved.map((cell) => opForCell(sheetName, cell)), ...cleared]
 }
 
-async function repointedFormulas({ draft }: CommandContext, slide: Slide): Promise<ContentOp[]> {
+async function repointedFormulas({ draft }: CommandContext, slide: Slide, block: SheetArea): Promise<ContentOp[]> {
   const ops: ContentOp[] = []
   for (const sheetName of draft.layout.sheetNames) {
     const isOwnSheet = sheetName === slide.sheetName
     for (const cell of await draft.read(wholeSheet(sheetName), 'formulas')) {
       if (
         cell.formula === undefined ||
-        (isOwnSheet ? areaHasCell(slide.block, cell.row, cell.column) : !cell.formula.includes('!'))
+        (isOwnSheet ? areaHasCell(block, cell.row, cell.column) : !cell.formula.includes('!'))
       )
         continue
       const formula = slideFormula(cell.formula, sheetName, slide)
@@ -113,13 +105,13 @@ async function repointedFormulas({ draft }: CommandContext, slide: Slide): Promi
   return ops
 }
 
-async function movedFormats({ draft }: CommandContext, { edit, block }: Slide, zone: SheetArea): Promise<CellFormat[]> {
+async function movedFormats({ draft }: CommandContext, { edit }: Slide, zone: SheetArea): Promise<CellFormat[]> {
   const { numbers, styles } = settableFormats(draft.driver.capabilities)
   if (!numbers && !styles) return []
   const current = await formatsIn(draft, [zone])
   const wanted = new Array<DriverFormat>(current.length).fill(NO_FORMAT)
   for (const cell of current) {
-    const row = cell.row <= block.bottom ? shiftIndex(cell.row, edit) : undefined
+    const row = shiftIndex(cell.row, edit)
     if (row !== undefined) wanted[(row - zone.top) * widthOf(zone) + cell.column - zone.left] = cell
   }
   return current.flatMap(({ numberFormat: oldFormat, style: oldStyle, ...cell }, i) => {

@@ -1,30 +1,24 @@
-import { copyFormula, splitReferences, type FormulaParts } from '../../formula/references.js'
-import { formatAddress, MAX_ROWS, widthOf, type SheetArea } from '../../grid/address.js'
+import { copyFormula } from '../../formula/references.js'
+import { areasEqual, formatAddress, MAX_ROWS, type SheetArea } from '../../grid/address.js'
 import type { LiteralInput } from '../../grid/values.js'
 import type { CommandOf } from '../../plan/commands/types.js'
 import type { WorkbookTableRef } from '../../plan/refs/types.js'
 import { refusal } from '../../run/failure.js'
-import { forEachCell, groupBy } from '../cells/areas.js'
+import { forEachCell } from '../cells/areas.js'
+import { opForCell } from '../cells/content.js'
 import { isPlainStyle, settableFormats, type CellFormat } from '../cells/formats.js'
-import { bodyOf, isDeclared, showTable, type Table } from '../draft/tables.js'
-import type { DriverCell } from '../driver.js'
+import { Snapshot } from '../cells/snapshot.js'
+import { addFormats, type CommandContext } from '../commands/context.js'
+import { warnOfStaleTotals } from '../doubts/stale-totals.js'
+import { layoutAfter, named } from '../draft/layout.js'
+import { bodyOf, isDeclared, opForTable, showTable, type Table } from '../draft/tables.js'
 import { findColumn } from '../resolve/lookup.js'
-import { isEmptyTable, isFilledDown } from '../resolve/table-extent.js'
-import { addFormats, type CommandContext } from './context.js'
-import { growTable } from './grow-table.js'
-import { warnOfStaleTotals } from './stale-totals.js'
-import { stretchFormula } from './stretch.js'
+import { countSpareLines } from '../resolve/spare-lines.js'
+import { calculatedColumns } from './calculated-columns.js'
+import { resizeRangesOver } from './changes.js'
+import { makeRoom } from './make-room.js'
 
 type Records = CommandOf<'appendRows'>['records']
-
-/** A formula as it reads in `row`. */
-interface Template {
-  readonly parts: FormulaParts
-  readonly row: number
-}
-
-/** How many of the last rows show whether a column is calculated, so that one override does not hide it. */
-const ROWS_CONSULTED = 3
 
 export async function appendRows(context: CommandContext, ref: WorkbookTableRef, records: Records): Promise<void> {
   const { draft, resolver, footprint } = context
@@ -32,42 +26,64 @@ export async function appendRows(context: CommandContext, ref: WorkbookTableRef,
   const rows = valuesByColumn(found, records)
   if (rows.length === 0) return
   await warnOfStaleTotals(context, found)
+  await resolver.doubtEnd(found)
 
-  // An empty table has one blank row, which the first record fills. Under a bare header, it is the next row.
+  // Under a bare header, the next row is taken for the one blank row that an empty table has.
   const isBare = !isDeclared(found) && !found.totalsRow && found.area.top === found.area.bottom
   const table = isBare ? { ...found, area: { ...found.area, bottom: found.area.bottom + 1 } } : found
   const body = bodyOf(table)
-  const reused = Number(body.top === body.bottom && (await isEmptyTable(draft, table)))
-  const added = rows.length - reused
-  await growTable(context, ref, table, added, Number(isBare))
+  const lastRecord = body.bottom - (await countSpareLines(draft, table))
+  const fresh = { ...body, top: lastRecord + 1, bottom: lastRecord + rows.length }
+  const added = Math.max(0, fresh.bottom - body.bottom)
+  if (table.area.bottom + added >= MAX_ROWS) {
+    throw refusal('edit_refused', `${added} more rows would push ${showTable(table)} off the sheet.`)
+  }
+  await makeRoom(context, table, added, Number(isBare))
+  // Before the table is resized, or an engine that stretches ranges by itself would hide what they were.
+  await resizeRangesOver(
+    context,
+    { ...body, bottom: Math.max(body.top, lastRecord) },
+    { ...body, bottom: fresh.bottom },
+  )
+  declareRows(context, ref, { ...table, area: { ...table.area, bottom: table.area.bottom + added } })
 
-  const fresh = { ...body, top: body.bottom + 1 - reused, bottom: body.bottom + added }
-  const templates = await calculatedColumns(context, await resolver.table(ref), body, added)
+  const templates = await calculatedColumns(draft, await resolver.table(ref), body)
+  const spareCells = await new Snapshot((area) => draft.read(area)).load(
+    fresh.top > body.bottom ? [] : [{ ...fresh, bottom: body.bottom }],
+  )
   const blank = rows.findIndex((values) =>
     templates.every((template, i) => (values[i] === undefined ? !template : values[i] === null)),
   )
   if (blank >= 0 && !isDeclared(table)) {
     throw refusal('invalid_target', `Record ${blank + 1} has no values, and a blank row would end ${showTable(found)}.`)
   }
-  footprint.add([fresh], 'upkeep')
+  footprint.add([fresh], 'append')
   // Undoing these rows would leave a gap above any that are appended later, and the table would end there.
   const below = fresh.bottom + 1
   if (!isDeclared(table) && below < MAX_ROWS) footprint.addBorder({ ...fresh, top: below, bottom: below })
   forEachCell([fresh], (sheetName, row, column, line) => {
     const [value, template] = [rows[line]?.[column - body.left], templates[column - body.left]]
-    const address = formatAddress(row, column)
+    const hasFormula = spareCells.at(sheetName, row, column)?.formula !== undefined
     if (value === undefined) {
-      if (template)
-        draft.add({
-          kind: 'setCellFormula',
-          sheetName,
-          address,
-          formula: copyFormula(template.parts, row - template.row, 0),
-        })
-    } else if (value !== null || template) draft.add({ kind: 'setCellValue', sheetName, address, value })
+      if (!template || hasFormula) return
+      const formula = copyFormula(template.parts, row - template.row, 0)
+      draft.add(opForCell(sheetName, { row, column, value: null, formula, form: template.form }))
+    } else if (value !== null || template || hasFormula) {
+      const op = { kind: 'setCellValue', sheetName, address: formatAddress(row, column), value } as const
+      if (template ?? hasFormula) footprint.upkeep.add(op)
+      draft.add(op)
+    }
   })
   if (added > 0 && body.bottom >= body.top) await fillFormats(context, body, added)
   draft.closeStep()
+}
+
+/** Tells the engine, or for plain cells the resolver, where a table now ends. */
+function declareRows({ draft, resolver }: CommandContext, ref: WorkbookTableRef, grown: Table): void {
+  const declared = isDeclared(grown) && named(draft.layout.tables, grown.name)
+  if (!declared) resolver.resize(ref, grown)
+  else if (draft.driver.growsTables) draft.layout = layoutAfter(draft.layout, opForTable(grown))
+  else if (!areasEqual(declared.area, grown.area)) draft.add(opForTable(grown))
 }
 
 function valuesByColumn(table: Table, records: Records): (LiteralInput | undefined)[][] {
@@ -87,42 +103,6 @@ function valuesByColumn(table: Table, records: Records): (LiteralInput | undefin
     }
     return values
   })
-}
-
-/** For each column, the formula that new rows get. `body` is the data rows from before the table grew. */
-async function calculatedColumns(
-  { draft }: CommandContext,
-  table: Table,
-  body: SheetArea,
-  added: number,
-): Promise<(Template | undefined)[]> {
-  const top = Math.max(body.top, body.bottom - ROWS_CONSULTED + 1)
-  const recent = groupBy(top > body.bottom ? [] : await draft.read({ ...body, top }), (cell) => cell.column)
-  return Array.from({ length: widthOf(body) }, (_, index) => {
-    const cells = recent.get(body.left + index) ?? []
-    const repeated = cells.findLast((cell) => cells.some((upper) => isFilledDown(upper, cell, ROWS_CONSULTED)))
-    const declared = table.columnFormulas?.[index]
-    // A running balance starts with another formula in its first row, so a short table cannot show a repeat.
-    const last = cells.find((cell) => cell.row === body.bottom && body.bottom - body.top < 2 && dependsOnItsRow(cell))
-    const { formula, row } =
-      repeated ??
-      (declared
-        ? {
-            formula:
-              stretchFormula(declared, { sheetName: body.sheetName, row: body.bottom }, { body, added }) ?? declared,
-            row: body.top,
-          }
-        : last) ??
-      {}
-    return formula === undefined || row === undefined ? undefined : { parts: splitReferences(formula), row }
-  })
-}
-
-function dependsOnItsRow({ formula = '' }: DriverCell): boolean {
-  return (
-    /\[|ROW\(\)/i.test(formula) ||
-    copyFormula(splitReferences(formula), 1, 0) !== copyFormula(splitReferences(formula), 0, 0)
-  )
 }
 
 async function fillFormats(context: CommandContext, body: SheetArea, added: number): Promise<void> {

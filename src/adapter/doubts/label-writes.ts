@@ -1,11 +1,12 @@
-import { formatAddress, MAX_COLUMNS, type SheetArea } from '../../grid/address.js'
 import { formatSheetCell } from '../../formula/sheet-names.js'
+import { MAX_COLUMNS, type SheetArea } from '../../grid/address.js'
+import { numberIn } from '../../grid/figures.js'
 import { showValue } from '../../grid/values.js'
 import type { WorkbookActionCommand } from '../../plan/commands/types.js'
 import { refusal } from '../../run/failure.js'
-import { numberIn } from '../resolve/filters.js'
-import { isVisible } from '../resolve/labels.js'
-import type { CommandContext } from './context.js'
+import { warningAt } from '../../run/warnings.js'
+import { isVisible } from '../cells/content.js'
+import type { CommandContext } from '../commands/context.js'
 
 /** Whether a command puts a number, a date or a formula into the first filled cell beside a label. */
 export function writesFigureByLabel(command: WorkbookActionCommand): boolean {
@@ -24,7 +25,7 @@ export async function guardTextBesideLabel(
   const [cell, next] = (await draft.read({ ...area, right: MAX_COLUMNS - 1 })).filter(isVisible)
   if (cell?.column !== area.left || typeof cell.value !== 'string' || cell.formula !== undefined) return
   // A figure that is stored as text is the label's value all the same, but `$000` is a unit.
-  if (numberIn(cell.value, draft.layout)) return
+  if (numberIn(cell.value)) return
   const { sheetName, top: row, left: column } = area
   const found = `${label} leads to the text ${showValue(cell.value)} in ${formatSheetCell(sheetName, row, column)}`
   if (typeof next?.value === 'number') {
@@ -35,5 +36,5 @@ export async function guardTextBesideLabel(
     )
   }
   const message = `${found}, and the run replaces that text.`
-  warnings.push({ code: 'text_replaced', message, sheetName, address: formatAddress(row, column) })
+  warnings.push(warningAt('text_replaced', area, message))
 }

@@ -5,9 +5,8 @@ import { calledName, calledNames } from '../../formula/tokens.js'
 import type { SheetArea } from '../../grid/address.js'
 import { boundsOf, groupBy, wholeSheet, type SheetCell } from '../cells/areas.js'
 import type { DriverName, WorkbookLayout } from '../driver.js'
+import { structuredArea, tablePartOf } from '../formulas/structured.js'
 import { isNotFound } from '../resolve/lookup.js'
-import { tablePartOf } from './dialect.js'
-import { structuredArea } from './structured.js'
 
 /** What a formula reads, as far as its text tells. */
 export interface FormulaReads {

@@ -1,10 +1,10 @@
-import type { Area, SheetArea } from '../../grid/address.js'
-import { areaAt, groupBy, mergeAreas, wholeSheet } from '../cells/areas.js'
-import { Snapshot, type PlacedCell } from '../cells/snapshot.js'
+import { heightOf, widthOf, type Area, type SheetArea } from '../../grid/address.js'
+import { areaAt, groupBy, wholeSheet } from '../cells/areas.js'
+import { snapshotOfAll, type PlacedCell, type Snapshot } from '../cells/snapshot.js'
 import type { BookView } from '../draft/draft.js'
 import type { DriverCell, WorkbookLayout } from '../driver.js'
 import { AreaPool } from './area-pool.js'
-import { ReferenceReader, type FormulaReads } from './references.js'
+import { ReferenceReader, type FormulaReads } from './reference-reader.js'
 
 /** A formula cell and what it reads. */
 export interface FormulaCell extends PlacedCell {
@@ -14,7 +14,7 @@ export interface FormulaCell extends PlacedCell {
   readonly output: SheetArea
 }
 
-/** Which formulas read which cells, worked out from formula text alone, so that it serves every engine. */
+/** Which formulas read which cells, worked out from formula text alone, for an engine that does not tell. */
 export class FormulaGraph {
   readonly layout: WorkbookLayout
   /** Every filled cell of the workbook. */
@@ -24,8 +24,7 @@ export class FormulaGraph {
   readonly references: ReferenceReader
 
   static async of(view: BookView): Promise<FormulaGraph> {
-    const cells = new Snapshot((area) => view.read(area))
-    return new FormulaGraph(view.layout, await cells.load(view.layout.sheetNames.map(wholeSheet)))
+    return new FormulaGraph(view.layout, await snapshotOfAll(view, view.layout))
   }
 
   private constructor(layout: WorkbookLayout, cells: Snapshot) {
@@ -45,55 +44,38 @@ export class FormulaGraph {
     }
   }
 
-  /** The formulas that read any of these cells, directly or through others. */
-  dependents(areas: readonly SheetArea[]): Set<FormulaCell> {
-    const references: Tagged[] = []
-    for (const cell of this.formulas) for (const area of cell.reads.areas) references.push(tagged(area, cell))
-    const pools = poolsOf(references)
+  /** The formulas that read any of these cells. */
+  dependents(areas: readonly SheetArea[], reach: 'direct' | 'all' = 'all'): Set<FormulaCell> {
+    const pools = poolsOf(this.formulas.flatMap((cell) => cell.reads.areas.map((area) => tagged(area, cell))))
     const found = new Set<FormulaCell>()
     const pending = [...areas]
     for (let area; (area = pending.pop());) {
       pools.get(area.sheetName)?.take(area, ({ cell }) => {
-        if (!found.has(cell)) pending.push(cell.output)
+        if (reach === 'all' && !found.has(cell)) pending.push(cell.output)
         found.add(cell)
       })
     }
     return found
   }
 
-  /** The formulas in these cells and behind them, with the areas that they read. The areas given are among those. */
-  precedents(areas: readonly SheetArea[]): { formulas: Set<FormulaCell>; areas: SheetArea[] } {
+  /** The areas that the formulas in these cells read. Text does not tell where `OFFSET` leads, so that is any cell. */
+  precedents(areas: readonly SheetArea[], reach: 'direct' | 'all' = 'all'): SheetArea[] {
     const pools = poolsOf(this.formulas.map((cell) => tagged(cell.output, cell)))
-    const formulas = new Set<FormulaCell>()
-    const reached = [...areas]
-    // An array's loop also visits what is pushed meanwhile.
-    for (const area of reached) {
-      pools.get(area.sheetName)?.take(area, ({ cell }) => {
-        formulas.add(cell)
-        const { reads, formula } = cell
-        for (const read of reads.isDynamic ? this.references.dynamicReach(formula, reads) : reads.areas)
-          reached.push(read)
+    const found: SheetArea[] = []
+    const pending = [...areas]
+    for (let area; (area = pending.pop());) {
+      pools.get(area.sheetName)?.take(area, ({ cell: { reads, formula, output } }) => {
+        // A spilled cell rests on the formula that spills it.
+        if (reach === 'all' && heightOf(output) * widthOf(output) > 1)
+          found.push(areaAt(output.sheetName, output.top, output.left))
+        const isDynamic = reads.isDynamic && reach === 'all'
+        for (const read of isDynamic ? this.references.dynamicReach(formula, reads) : reads.areas) {
+          found.push(read)
+          if (reach === 'all') pending.push(read)
+        }
       })
     }
-    return { formulas, areas: reached }
-  }
-
-  /** Each filled cell in any of the areas, once, sheet by sheet and row by row. */
-  cellsIn(areas: readonly SheetArea[]): PlacedCell[] {
-    const bySheet = groupBy(mergeAreas(areas), (area) => area.sheetName)
-    return this.layout.sheetNames.flatMap((sheetName) => {
-      const wanted = bySheet.get(sheetName)
-      if (!wanted) return []
-      const cells = this.cells.within(wholeSheet(sheetName))
-      const pool = new AreaPool(
-        cells.map(({ row, column }, index) => ({ top: row, left: column, bottom: row, right: column, index })),
-      )
-      const isIn = new Uint8Array(cells.length)
-      for (const area of wanted) pool.take(area, ({ index }) => (isIn[index] = 1))
-      return cells
-        .filter((_, index) => isIn[index])
-        .map(({ row, column, value, formula, spilled }) => ({ sheetName, row, column, value, formula, spilled }))
-    })
+    return found
   }
 
   /** Drivers mark spilled cells but not their anchor, so a spill is taken to be those that adjoin a formula. */
