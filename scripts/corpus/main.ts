@@ -1,10 +1,12 @@
-// Usage: npm run corpus -- <folder> [edits] [round-trip] [audit] [structural] [--all-edits] [--no-libreoffice]
+// Usage: npm run corpus -- <folder> [edits] [round-trip] [audit] [structural] [lists] [doubts] [--all-edits] [--no-libreoffice]
 import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { checkAudits } from './audit.js'
+import { checkDoubts } from './doubts.js'
 import { checkEdits } from './edits.js'
+import { checkLists } from './lists.js'
 import type { Findings } from './files.js'
 import { checkRoundTrips } from './round-trip.js'
 import { showStructuralEdits } from './structural.js'
@@ -32,7 +34,10 @@ const checks = new Map<string, () => Promise<boolean>>([
         libreOffice: !flags['no-libreoffice'] && hasLibreOffice(),
       }),
   ],
+  ['lists', () => checkLists(folder).then(show)],
+  ['doubts', () => checkDoubts(folder).then(show)],
 ])
+const needsManifest = wanted.length === 0 || wanted.some((name) => name !== 'lists' && name !== 'doubts')
 
 function hasLibreOffice(): boolean {
   const found = spawnSync('soffice', ['--version']).status === 0
@@ -40,7 +45,7 @@ function hasLibreOffice(): boolean {
   return found
 }
 
-if (!existsSync(join(folder, 'MANIFEST.tsv')) || wanted.some((name) => !checks.has(name))) {
+if (!existsSync(needsManifest ? join(folder, 'MANIFEST.tsv') : folder) || wanted.some((name) => !checks.has(name))) {
   console.error(
     `Usage: npm run corpus -- <folder with MANIFEST.tsv and edits.json> [${[...checks.keys()].join('] [')}]`,
   )

@@ -13,6 +13,8 @@ export interface Resize {
   readonly to: SheetArea
   /** The columns, the list's own among them, in which the rows that come or go at the end hold nothing else. */
   readonly clear: Pick<Area, 'left' | 'right'>
+  /** Whether some of the list's cells hold nothing, if that is known. */
+  readonly isBlank?: (area: Area) => boolean
 }
 
 /** What holds a formula: a cell, a name, a rule or a chart. */
@@ -115,6 +117,12 @@ function fateOfRange(range: WrittenRange, holder: Holder, resize: Resize): Fate 
   }
   const resized = resizeArea(range, resize)
   if (resized !== range) return resized
+  // A column of changes has nothing in its first row, so a range from the second covers all of it.
+  if (range.top > from.top && resize.isBlank?.({ ...range, top: from.top, bottom: range.top - 1 })) {
+    const { bottom } = resizeArea({ ...range, top: from.top }, resize)
+    const isMostOfList = heightOf(range) > Math.max(1, heightOf(from) / 2)
+    if (isMostOfList && bottom !== range.bottom && bottom >= range.top) return { ...range, bottom }
+  }
   if (range.bottom >= to.bottom) return undefined
   if (range.top <= from.top) return 'crowded'
   return heightOf(range) > Math.max(1, heightOf(from) / 2) ? 'partial' : undefined
@@ -142,9 +150,11 @@ function leavesPartnerBehind(
   placeOf: (index: number) => Argument | undefined,
 ): boolean {
   const ranges = lexemes.flatMap(({ range }, index) =>
-    range?.shape === 'area' ? { index, height: heightOf(range), changes: typeof fates[index] === 'object' } : [],
+    range?.shape === 'area' ? { index, range, height: heightOf(range), changes: typeof fates[index] === 'object' } : [],
   )
-  const left = ranges.filter(({ changes, index }) => !changes && !isOneRowOfMany(lexemes[index]?.range))
+  // A list's only record is read across, as in `SUMIF(B1:F1,"x",B2:F2)`. Else a lone row is the headers for a MATCH.
+  const isReadAcross = ranges.every(({ changes, range }) => !changes || isOneRowOfMany(range))
+  const left = ranges.filter(({ changes, range }) => !changes && (isReadAcross || !isOneRowOfMany(range)))
   return ranges.some(
     (one) =>
       one.changes &&
@@ -154,7 +164,6 @@ function leavesPartnerBehind(
   )
 }
 
-/** Such as the headers that a MATCH searches. */
-function isOneRowOfMany(range: WrittenRange | undefined): boolean {
-  return range !== undefined && range.top === range.bottom && range.left < range.right
+function isOneRowOfMany(range: WrittenRange): boolean {
+  return range.top === range.bottom && range.left < range.right
 }

@@ -15,6 +15,7 @@ import type { WorkbookMemory } from '../memory.js'
 const MOST_CELLS_COMPARED = 10_000
 /** How far an error is followed back towards its start. */
 const MOST_STEPS = 200
+const LONGEST_QUOTE = 120
 
 /** Gives the results that hold an error now, and did not before the run. */
 type NewErrors = () => MaybePromise<readonly SheetArea[]>
@@ -69,7 +70,8 @@ export async function warnOfNewErrors(view: BookView, errors: readonly SheetArea
       ofKind.length > 1
         ? `${formatSheetArea(first)} and ${ofKind.length - 1} more results hold`
         : `${formatSheetArea(first)} holds`
-    const message = `${results} ${error} now, and did not before. It starts in ${formatSheetArea(start)}${formula === undefined ? '' : `, =${formula}`}.`
+    const quoted = formula === undefined || formula.length > LONGEST_QUOTE ? '' : `, =${formula}`
+    const message = `${results} ${error} now, and did not before. It starts in ${formatSheetArea(start)}${quoted}.`
     warnings.push(warningAt('new_errors', start, message))
   }
   return warnings

@@ -102,13 +102,22 @@ export async function fingerprintOf(
   const digest = new Digest()
   // A stored result and its recalculation may differ in the last digits, and either may be there.
   const rounded = (value: CellValue): CellValue => (typeof value === 'number' ? Number(value.toPrecision(12)) : value)
-  for (const { sheetName, address, before, after } of effects.cells) {
+  const steadyValueAt = (sheetName: string, address: string): CellValue | undefined => {
     const { row, column } = positionOf(address)
     const cell = state.cells.at(sheetName, row, column)
-    if ((cell && restless.has(cell)) || valuesIdentical(rounded(before), rounded(after))) continue
-    digest.value(sheetName).value(address).value(rounded(before)).value(rounded(after))
+    return cell && restless.has(cell) ? undefined : rounded(cell?.value ?? null)
   }
-  for (const { sheetName, address, after } of effects.formulas) digest.value(sheetName).value(address).value(after)
+  for (const { sheetName, address, before } of effects.cells) {
+    const after = steadyValueAt(sheetName, address)
+    if (after === undefined || valuesIdentical(rounded(before), after)) continue
+    digest.value(sheetName).value(address).value(rounded(before)).value(after)
+  }
+  for (const { sheetName, address, after } of effects.formulas)
+    digest
+      .value(sheetName)
+      .value(address)
+      .value(after)
+      .value(steadyValueAt(sheetName, address) ?? null)
   for (const { sheetName, address } of effects.removed) digest.value(sheetName).value(address)
   for (const cell of state.cellsIn(placesOf(sites).flatMap((place) => place?.areas ?? [])).keys()) {
     if (!restless.has(cell)) digest.value(rounded(cell.value))

@@ -1,13 +1,13 @@
 import { formatSheetCell } from '../../formula/sheet-names.js'
 import { serialOfIsoDate } from '../../grid/dates.js'
-import { matchByName } from '../../grid/matching.js'
+import { looseKey, matchByName } from '../../grid/matching.js'
 import type { WorkbookLabelRef } from '../../plan/refs/types.js'
 import { areaAt, groupBy, wholeRows, type SheetCell } from '../cells/areas.js'
 import type { BookView } from '../draft/draft.js'
 import type { DriverCell } from '../driver.js'
 import type { Labelled } from './beside-label.js'
 import { atMostOne, notFound, sheetsToSearch } from './lookup.js'
-import { captionOf, type TextSearch } from './text-search.js'
+import { captionOf, mayReadAs, type TextSearch } from './text-search.js'
 
 const showCell = ({ sheetName, row, column }: SheetCell): string => formatSheetCell(sheetName, row, column)
 
@@ -56,17 +56,19 @@ async function columnUnder(
   const what = `header ${JSON.stringify(header)} above ${showCell(label)}`
   const show = (cell: DriverCell): string => showCell({ ...cell, sheetName })
   const serial = serialOfIsoDate(header, view.layout.dateSystem ?? '1900')
+  const key = looseKey(header)
   const numbers: DriverCell[] = []
   let opensBlock: DriverCell | undefined
   for (let bottom = label.row - 1, height = 32; bottom >= 0; bottom -= height, height *= 4) {
     const band = await view.read(wholeRows(sheetName, Math.max(0, bottom - height + 1), bottom))
     const candidates = band.filter((cell) => cell.column !== label.column)
     for (const cells of [...groupBy(candidates, (cell) => cell.row).values()].reverse()) {
-      const matches = matchByName(header, cells, ({ value }) => (value === serial ? header : captionOf(value)))
+      const near = cells.filter(({ value }) => value === serial || mayReadAs(value, key))
+      const matches = matchByName(header, near, ({ value }) => (value === serial ? header : captionOf(value)))
       const toTheRight = matches.filter((cell) => cell.column > label.column)
       const match = toTheRight[0] ?? matches[0]
       if (!match) {
-        if (seen.size < 10_000) for (const { value } of cells) seen.add(captionOf(value))
+        if (seen.size < 1000) for (const { value } of cells) seen.add(captionOf(value))
       } else if (typeof match.value !== 'number' || match.value === serial || isInSeries(match, cells)) {
         const rival = opensBlock && opensBlock.column !== match.column ? [opensBlock] : []
         return atMostOne([...rival, ...(toTheRight.length > 0 ? toTheRight : matches)], what, show)?.column

@@ -80,7 +80,7 @@ export async function recordsPastBlank(view: BookView, table: Table): Promise<Sh
   const types = new Set(recent.map(({ column, value }) => `${column} ${typeof value}`))
   const fewest = Math.min(...[...groupBy(recent, ({ row }) => row).values()].map((line) => line.length))
   const isRecord = (line: readonly DriverCell[]): boolean =>
-    line.length >= Math.min(fewest, Math.max(2, fewest - 1)) &&
+    line.length >= Math.min(widthOf(body), Math.max(2, fewest - 1)) &&
     line.every(
       ({ column, value }) => types.has(`${column} ${typeof value}`) || !recent.some((cell) => cell.column === column),
     ) &&

@@ -113,6 +113,11 @@ export class TextSearch {
   }
 }
 
+/** A quick test that rules out most cells whose caption does not have this key. */
+export function mayReadAs(value: CellValue, key: string): boolean {
+  return typeof value === 'number' ? value === Number(key) : mayHaveKey(captionOf(value), key)
+}
+
 /** Rules out most texts by their first and last characters, since normalising all of them is slow. */
 function mayHaveKey(text: string, key: string): boolean {
   return (

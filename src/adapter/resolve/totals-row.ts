@@ -5,6 +5,7 @@ import type { WrittenRange } from '../../formula/written-range.js'
 import type { SheetArea } from '../../grid/address.js'
 import { looseKey } from '../../grid/matching.js'
 import { valuesAgree } from '../../grid/values.js'
+import { groupBy } from '../cells/areas.js'
 import type { BookView } from '../draft/draft.js'
 import { named } from '../draft/layout.js'
 import type { DriverCell, WorkbookLayout } from '../driver.js'
@@ -30,17 +31,18 @@ export async function typedTotalsRow(
   header: SheetArea,
 ): Promise<number | undefined> {
   const last = tail.at(-1)?.row ?? header.top
-  const [line, before] = [last, last - 1].map((at) => tail.filter(({ row }) => row === at)) as [
-    DriverCell[],
-    DriverCell[],
-  ]
-  const figures = line.filter(({ value }) => typeof value === 'number' && value !== 0)
+  const lines = groupBy(tail, ({ row }) => row)
+  const line = lines.get(last) ?? []
+  const records = [...lines.values()].filter((other) => other !== line)
+  const figures = line.filter(({ value, formula }) => typeof value === 'number' && value !== 0 && formula === undefined)
   const exceedsAll = ({ column, value }: DriverCell): boolean =>
     tail.every((cell) => cell.column !== column || cell.row === last || cell.value !== value)
-  // One sum may be chance, unless the row is also labelled as a total or lacks what records have.
-  const sumsNeeded = hasTotalsLabel(line) || /^sum\b/.test(labelOf(line)) || line.length < before.length ? 1 : 2
+  // One sum may be chance, unless the row is also labelled as a total or lacks what all records have.
+  const isLabelled = hasTotalsLabel(line) || /^sum\b/.test(labelOf(line))
+  const sumsNeeded = isLabelled || records.every((record) => line.length < record.length) ? 1 : 2
+  const hasOwnLabel = labelOf(line) !== '' && !records.some((record) => labelOf(record) === labelOf(line))
   // Over two rows, as in 1, 2 and 3, a sum is too often chance.
-  if (last < header.top + 4 || labelOf(line) === '' || figures.length < sumsNeeded) return undefined
+  if (last < header.top + 4 || !hasOwnLabel || figures.length < sumsNeeded) return undefined
   let sums = 0
   for (const { column, value } of figures.filter(
     (cell) => mayBeSum(cell, tail) && (sumsNeeded === 1 || exceedsAll(cell)),

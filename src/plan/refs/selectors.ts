@@ -68,7 +68,7 @@ export function findName(name: string): WorkbookNameRef {
   return selectRef(nameRef, 'findName', { kind: 'name', name })
 }
 
-/** The first filled cell to the right of a label, or the cell under the header `column` in the label's row. */
+/** The value cell to the right of a label, filled or empty, or the cell under the header `column` in the label's row. */
 export function findByLabel(selector: WorkbookLabelSelector): WorkbookLabelRef {
   return selectRef(labelSelector, 'findByLabel', selector)
 }

@@ -162,7 +162,7 @@ export interface WorkbookFindWorkbook {
   readonly findName: (name: string) => WorkbookNameRef
   /** The data rows that pass a filter. */
   readonly findRows: (selector: WorkbookRowsSelector) => WorkbookRowsRef
-  /** The first filled cell to the right of a label, or the cell under `column` in the label's row. */
+  /** The value cell to the right of a label, or the cell under `column` in the label's row. */
   readonly findByLabel: (selector: WorkbookLabelSelector) => WorkbookLabelRef
 }
 

@@ -9,6 +9,7 @@ import { spreadRules } from '../markup/rules.js'
 import { rewriteLinks } from '../references/links.js'
 import type { Rewrite } from '../references/place.js'
 import { rewriteRules } from '../references/rewrite.js'
+import { firstFilledCell } from '../refusals.js'
 import { dataRowsOf } from '../tables/table-shape.js'
 
 /** A resize of a list on `sheet`, with what lies beside the rows that come or go at its end. */
@@ -19,7 +20,7 @@ export function resizeOn(sheet: Sheet, area: Area, [top, bottom]: Span): Resize 
   sheet.forEachCell({ ...WHOLE_SHEET, ...rowsAtEnd(from, to) }, (_row, column, chunk, offset) => {
     if (isFilled(chunk, offset)) beside.push(column)
   })
-  return resizeOf(from, to, beside)
+  return { ...resizeOf(from, to, beside), isBlank: (cells) => !firstFilledCell(sheet, cells) }
 }
 
 /** Resizes the ranges of a formula that no cell holds, and raises a doubt where they cannot follow. */

@@ -25,10 +25,10 @@ export function headerText(value: CellValue): string {
 }
 
 /** Puts the names of its columns into a table's header cells. Gives no notice. */
-export function writeHeaderCells({ sheet, area, headerRow, columns }: Table, only?: (index: number) => boolean): void {
+export function writeHeaderCells({ sheet, area, headerRow, columns }: Table, only: (index: number) => boolean): void {
   columns.forEach(({ name }, index) => {
     const cells = sheet.column(area.left + index)
-    if (!headerRow || only?.(index) === false || (cells.value(area.top) === name && !cells.formula(area.top))) return
+    if (!headerRow || !only(index) || (cells.value(area.top) === name && !cells.formula(area.top))) return
     cells.setContent(area.top, name, undefined, (cells.flags(area.top) & Flag.Restyled) | Flag.Edited)
   })
 }

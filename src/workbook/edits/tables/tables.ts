@@ -27,8 +27,12 @@ export function upsertTable(context: EditContext, { table: record }: OpOf<'upser
   const { sheet, area, name } = wanted
   const sources = wanted.columns.map((column, index) => existing && sourceOf(existing, wanted, column.name, index))
   refuseLostHeaders(wanted, existing, action)
+  // Some programs spell a header in the cell otherwise than in the table. A resize leaves that as it is.
+  const isSamePlace = existing?.headerRow && existing.area.top === area.top && existing.area.left === area.left
+  const isNewHeader = (index: number): boolean =>
+    !isSamePlace || existing.columns[index]?.name !== wanted.columns[index]?.name
   const headers = wanted.columns.flatMap((column, index) =>
-    wanted.headerRow && sheet.value(area.top, area.left + index) !== column.name
+    wanted.headerRow && isNewHeader(index) && sheet.value(area.top, area.left + index) !== column.name
       ? cellArea(area.top, area.left + index)
       : [],
   )
@@ -46,7 +50,7 @@ export function upsertTable(context: EditContext, { table: record }: OpOf<'upser
   const after = writeTablePart(context, before, { ...wanted, columns }, sources)
   replaceTable(book, after)
   applyStyle(context, after, record.style)
-  writeHeaderCells(after)
+  writeHeaderCells(after, isNewHeader)
   if (before.filtered && !after.filtered) showFilteredRows(context, sheet, before.area)
   for (let column = area.left; after.totalsRow && column <= area.right; column++) {
     followTotalsWrite(context, sheet, area.bottom, column)
