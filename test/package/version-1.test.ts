@@ -1,6 +1,6 @@
 // The files in version-1/ are what users have stored. Every release must run them as they are: never write them anew.
 import { readFileSync } from 'node:fs'
-import { parsePlan, runWorkbookPlan } from 'sheetplan'
+import { parsePlan, runWorkbookPlan, undoWorkbookRun } from 'sheetplan'
 import { createWorkbook, openWorkbook } from 'sheetplan/workbook'
 import { expect, it } from 'vitest'
 
@@ -60,5 +60,17 @@ it('opens a saved workbook with its unproven cell and its spill', async () => {
   expect(await book.read('S!A1:C2')).toEqual([
     [3, { error: '#UNPROVEN!' }, 1],
     [null, null, 2],
+  ])
+})
+
+it('undoes a stored result on the workbook that its run saved', async () => {
+  const book = await openWorkbook(stored('run.xlsx'))
+  const result = JSON.parse(stored('run.result.json').toString())
+  expect(await undoWorkbookRun(result, book.adapter)).toMatchObject({ status: 'done' })
+  expect(await book.read('R!B1')).toEqual([[0.1]])
+  expect(await book.read('S!A2:C4')).toEqual([
+    ['a', 1, 2],
+    ['b', 2, 4],
+    ['Total', 3, null],
   ])
 })
