@@ -8,8 +8,8 @@ import { membersIn } from './sample-plan.js'
 const changed = (kind: string, change: object) => ({ ...sampleOps.find((op) => op.kind === kind), ...change })
 const range = { sheetName: 'S', startAddress: 'A1', endAddress: 'B2' }
 
-it('knows all 61 kinds', () => {
-  expect(workbookOpKinds).toHaveLength(61)
+it('knows all 64 kinds', () => {
+  expect(workbookOpKinds).toHaveLength(64)
   expect(sampleOps.map(({ kind }) => kind).sort()).toEqual([...workbookOpKinds].sort())
 })
 

@@ -1,5 +1,5 @@
 import type { WorkbookCapabilities } from '../../plan/capabilities.js'
-import { listOpKinds, workbookOpKinds } from '../../plan/ops/shapes.js'
+import { offeredOpKinds, workbookOpKinds } from '../../plan/ops/shapes.js'
 import { axisOpKinds, cellOpKinds, nameOpKinds, sheetOpKinds } from '../shared/writes.js'
 
 export const workPaperStructureOpKinds = [...sheetOpKinds, ...axisOpKinds, ...nameOpKinds] as const
@@ -7,7 +7,7 @@ export const workPaperStructureOpKinds = [...sheetOpKinds, ...axisOpKinds, ...na
 /** What bilig's `SpreadsheetEngine` can do: every op. It parses too few structured references to be sent any. */
 export const biligCapabilities: WorkbookCapabilities = {
   engine: 'bilig',
-  ops: Object.freeze(workbookOpKinds.filter((kind) => !listOpKinds.some((other) => other === kind))),
+  ops: Object.freeze(workbookOpKinds.filter((kind) => !offeredOpKinds.some((other) => other === kind))),
   functions: null,
   structuredReferences: false,
   spills: true,

@@ -1,7 +1,7 @@
 import { isDateInput } from '../../grid/values.js'
 import { refsOfCheck } from '../checks/check-refs.js'
 import type { WorkbookCheckResult } from '../checks/types.js'
-import { listOpKinds } from '../ops/shapes.js'
+import { offeredOpKinds } from '../ops/shapes.js'
 import type { WorkbookOp } from '../ops/types.js'
 import { collectWorkbookRefs, filterOf } from '../refs/collect.js'
 import type { WorkbookRef } from '../refs/types.js'
@@ -24,7 +24,7 @@ function inputsOfCheck({ expectation }: WorkbookCheckResult): readonly WorkbookR
 }
 
 function isNewOp(op: WorkbookOp): boolean {
-  return op.kind === 'setCellFormula' ? op.form !== undefined : listOpKinds.some((kind) => kind === op.kind)
+  return op.kind === 'setCellFormula' ? op.form !== undefined : offeredOpKinds.some((kind) => kind === op.kind)
 }
 
 function isNewRef(ref: WorkbookRef): boolean {

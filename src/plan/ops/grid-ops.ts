@@ -107,6 +107,26 @@ export type GridOp =
       readonly range: CellRangeRef
     }
   | {
+      /** Puts the rows of a range in another order, with their formats, links and notes. */
+      readonly kind: 'sortCells'
+      /** The records, without their header and totals. */
+      readonly range: CellRangeRef
+      /** For each row of the result, the row that goes there, counted from 0 within the range. */
+      readonly order: readonly number[]
+      /** The columns whose contents stay where they are, such as a running balance, counted from 0 within the range. */
+      readonly fixedColumns?: readonly number[]
+    }
+  | {
+      /** Gives a range the formats, merges, conditional formats and validations of another, repeated to fill it. */
+      readonly kind: 'copyFormats'
+      /** The cells that get them. */
+      readonly range: CellRangeRef
+      /** The cells that have them. */
+      readonly source: CellRangeRef
+      /** Also copies notes, links, and the rich text of cells that now read the same as their source. */
+      readonly withExtras?: boolean
+    }
+  | {
       /** Sizes or hides rows. */
       readonly kind: 'updateRowMetadata'
       /** The height or width; `null` for the default. */

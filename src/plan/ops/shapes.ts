@@ -119,6 +119,7 @@ const opFields = {
   setVolatileContext: { context: open({ recalcEpoch: natural }) },
   upsertSheet: { ...named, order: natural, id: optional(natural) },
   renameSheet: { oldName: nonBlank, newName: nonBlank },
+  copySheet: { sheetName: nonBlank, newName: nonBlank, tableNames: optional(record(nonBlank)) },
   deleteSheet: named,
   insertRows: insert,
   insertColumns: insert,
@@ -130,6 +131,8 @@ const opFields = {
   deleteCells: { range, count: positive },
   resizeRanges: { range, start: natural, count: positive },
   clearExtras: { range },
+  sortCells: { range, order: list(natural), fixedColumns: optional(list(natural)) },
+  copyFormats: { range, source: range, withExtras: optional(flag) },
   updateRowMetadata: { ...span, ...layout },
   updateColumnMetadata: { ...span, ...layout },
   setFreezePane: { ...onSheet, rows: natural, cols: natural },
@@ -268,8 +271,16 @@ const opFields = {
 
 export const workbookOpKinds = Object.freeze(Object.keys(opFields) as WorkbookOp['kind'][])
 
-/** The ops by which a driver offers to keep up lists itself. They came with version 2 of the plan format. */
-export const listOpKinds = ['insertCells', 'deleteCells', 'resizeRanges', 'clearExtras'] as const
+/** The ops by which a driver offers to move and copy cells itself. They came with version 2 of the plan format. */
+export const offeredOpKinds = [
+  'insertCells',
+  'deleteCells',
+  'resizeRanges',
+  'clearExtras',
+  'sortCells',
+  'copyFormats',
+  'copySheet',
+] as const
 
 export const opShape: Shape<WorkbookOp> = titled('op', variants(opFields, 'keep'))
 

@@ -54,6 +54,16 @@ export type BookOp =
       readonly newName: string
     }
   | {
+      /** Copies a sheet with all that is on it, and places the copy after it. */
+      readonly kind: 'copySheet'
+      /** The sheet to copy. */
+      readonly sheetName: string
+      /** The name of the copy. */
+      readonly newName: string
+      /** The name of each table's copy, by the name of the table. Needed if the sheet has tables. */
+      readonly tableNames?: Readonly<Record<string, string>>
+    }
+  | {
       /** Deletes a sheet. */
       readonly kind: 'deleteSheet'
       /** Its name. */

@@ -1,0 +1,44 @@
+import { areaContains, type SheetArea } from '../grid/address.js'
+import { pointsAt, referenceTo } from './references.js'
+import { rewriteReferences } from './rewrite.js'
+import { scanFormula } from './scanner.js'
+import { formatSheetPrefix } from './sheet-names.js'
+
+/** A sheet and its copy. */
+export interface SheetCopy {
+  readonly sheetName: string
+  readonly newName: string
+  /** The name of each table's copy, by the name of the table. */
+  readonly tableNames?: Readonly<Record<string, string>> | undefined
+}
+
+/** How a formula reads on the copy of its sheet: what it had of that sheet and its tables, it has of the copy. */
+export function formulaOnCopy(formula: string, { sheetName, newName, tableNames = {} }: SheetCopy): string {
+  const tables = new Map(Object.entries(tableNames).map(([name, copy]) => [name.toLowerCase(), copy]))
+  if (tables.size === 0 && !formula.includes('!')) return formula
+  const texts = scanFormula(formula).map(({ kind, text, prefix, body }) => {
+    const scope = referenceTo(prefix)
+    if (scope.external) return text
+    const isOwn = prefix !== '' && pointsAt(scope, undefined, sheetName)
+    const name = kind === 'table' ? body.slice(0, body.indexOf('[')) : kind === 'name' ? body : ''
+    const table = tables.get(name.toLowerCase())
+    return (
+      (isOwn ? formatSheetPrefix(newName) : prefix) + (table === undefined ? body : table + body.slice(name.length))
+    )
+  })
+  return texts.join('')
+}
+
+/**
+ * How a formula of a record reads once the records in `list` are sorted, so that it reads the same data as before.
+ * `newRowOf` gives the row to which a row of the list goes. Sorting back gives the first text again.
+ */
+export function formulaAfterSort(formula: string, list: SheetArea, newRowOf: (row: number) => number): string {
+  return rewriteReferences(formula, (reference) => {
+    const { range } = reference
+    if (!range || !pointsAt(reference, list.sheetName, list.sheetName)) return reference
+    const isOneRecord = range.top === range.bottom && !range.fixedTop && !range.fixedBottom && areaContains(list, range)
+    const row = isOneRecord ? newRowOf(range.top) : range.top
+    return row === range.top ? reference : { ...reference, range: { ...range, top: row, bottom: row } }
+  })
+}
