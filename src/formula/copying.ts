@@ -1,5 +1,5 @@
 import { areaContains, type SheetArea } from '../grid/address.js'
-import { pointsAt, referenceTo } from './references.js'
+import { joinReferences, pointsAt, referenceTo, splitReferences } from './references.js'
 import { rewriteReferences } from './rewrite.js'
 import { scanFormula } from './scanner.js'
 import { formatSheetPrefix } from './sheet-names.js'
@@ -41,4 +41,23 @@ export function formulaAfterSort(formula: string, list: SheetArea, newRowOf: (ro
     const row = isOneRecord ? newRowOf(range.top) : range.top
     return row === range.top ? reference : { ...reference, range: { ...range, top: row, bottom: row } }
   })
+}
+
+/**
+ * For formulas in two neighbouring rows that were typed one by one, such as `B4*B1` and `B5*B1`: the formula so many
+ * rows under the second. Undefined unless they differ only in edges that each go one row down.
+ */
+export function continueFormulas(upper: string, lower: string): ((rows: number) => string) | undefined {
+  const [before, parts] = [splitReferences(upper), splitReferences(lower)]
+  const at = (rows: number): string =>
+    joinReferences(
+      parts.map((part, i) => {
+        const other = before[i]
+        if (typeof part === 'string' || !part.range || typeof other !== 'object' || !other.range) return part
+        const { top, bottom } = part.range
+        const [topStep, bottomStep] = [Number(top !== other.range.top), Number(bottom !== other.range.bottom)]
+        return { ...part, range: { ...part.range, top: top + rows * topStep, bottom: bottom + rows * bottomStep } }
+      }),
+    )
+  return at(-1) === upper ? at : undefined
 }

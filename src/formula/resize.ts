@@ -105,7 +105,9 @@ function fateOfRange(range: WrittenRange, holder: Holder, resize: Resize): Fate 
   const { from, to } = resize
   const isNearEnd = range.bottom >= from.bottom && range.top <= from.bottom
   if (!isNearEnd || range.left > from.right || range.right < from.left) return undefined
-  const repeats = (): boolean => isInRecord(holder, resize) || holder.isFilled()
+  // A lone formula above the last record, such as one that spills down the list, is not one of a series.
+  const isLone = holder.cell !== undefined && holder.cell.row < from.bottom && range.top <= from.top
+  const repeats = (): boolean => (isInRecord(holder, resize) && !isLone) || holder.isFilled()
   // A running total or a moving window reaches the list's last row in just one of its cells.
   if (!range.fixedBottom && repeats()) return undefined
   if (holder.isSeries && range.left < range.right && range.top === range.bottom)

@@ -5,6 +5,10 @@ const plainNumber = /^[-+]?(\d+\.?\d*|\.\d+)(e[-+]?\d+)?%?$/i
 const localFigure =
   /^(\d{1,2}([./-])\d{1,2}\2(\d\d){1,2}|\d{4}([./-])\d{1,2}\4\d{1,2})( \d{1,2}:\d\d(:\d\d)?)?$|^-?\d{1,3}(\.?\d{3})*,\d+$/
 
+const month = String.raw`(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]{0,6}\.?`
+/** `15-Jan-2024`, `15 January 24`, `Jan 15, 2024`. */
+const spelledDate = new RegExp(String.raw`^(\d{1,2}[ ./-]+${month}|${month} \d{1,2})[ ,/-]+(\d\d){1,2}$`, 'i')
+
 /** The number, or the serial of the ISO date, that a person would read in a text. */
 export function numberIn(text: string, dateSystem: DateSystem = '1900'): number | undefined {
   if (text.length > 64 || !/\d/.test(text)) return undefined
@@ -15,7 +19,8 @@ export function numberIn(text: string, dateSystem: DateSystem = '1900'): number 
 
 /** Whether a person would take a text for a number or a date, whichever that is. */
 export function readsAsFigure(text: string): boolean {
-  return numberIn(text) !== undefined || (text.length < 32 && localFigure.test(text.trim()))
+  if (numberIn(text) !== undefined) return true
+  return text.length < 32 && [localFigure, spelledDate].some((pattern) => pattern.test(text.trim()))
 }
 
 /** Whether a number format shows days. */

@@ -60,6 +60,8 @@ export const workbookRunErrorCodes = Object.freeze([
   'no_rows',
   'filter_near_miss',
   'rows_past_blank',
+  'not_a_record',
+  'formula_not_filled',
   'label_unclear',
   'text_replaced',
   'link_not_updated',

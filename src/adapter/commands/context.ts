@@ -16,6 +16,8 @@ export interface CommandContext {
   readonly dialect: Dialect
   readonly footprint: Footprint
   readonly warnings: WorkbookWarning[]
+  /** Upkeep that depends on what the rest of the plan does. */
+  readonly lastSteps: (() => Promise<void>)[]
   /** The plan's table refs that have a name, which formula text may use. */
   readonly namedTables: readonly WorkbookTableRef[]
 }

@@ -14,7 +14,8 @@ import type { WorkbookDriver, WorkbookLayout } from '../driver.js'
 import { Dialect } from '../formulas/dialect.js'
 import { appendRows } from '../lists/append-rows.js'
 import { deleteRows } from '../lists/delete-rows.js'
-import { Resolver } from '../resolve/resolver.js'
+import { valuesByColumn } from '../lists/records.js'
+import { Resolver, type Place } from '../resolve/resolver.js'
 import type { TextCache } from '../resolve/text-search.js'
 import type { CommandContext } from './context.js'
 import { Footprint } from './footprint.js'
@@ -40,6 +41,7 @@ export async function draftPlan(
     dialect: new Dialect(resolver),
     footprint: new Footprint(draft, guards),
     warnings: resolver.warnings,
+    lastSteps: [],
     namedTables: plan.refsUsed.filter((ref): ref is WorkbookTableRef => ref.kind === 'table' && ref.name !== undefined),
   }
 
@@ -57,7 +59,10 @@ export async function draftPlan(
           ? appendRows(
               context,
               command.target,
-              series.flatMap((one) => ('records' in one ? one.records : [])),
+              valuesByColumn(
+                await resolver.table(command.target),
+                series.flatMap((one) => ('records' in one ? one.records : [])),
+              ),
             )
           : deleteRows(
               context,
@@ -67,6 +72,7 @@ export async function draftPlan(
         const place = resolver.known(command.target) ?? (await resolver.place(command.target))
         if (writesFigureByLabel(command) && place.areas[0])
           await guardTextBesideLabel(context, command.target.label, place.areas[0])
+        guardRecords(context, place)
         const reading = writeCells(context, command, place)
         if (reading) await reading
       }
@@ -81,9 +87,16 @@ export async function draftPlan(
   } catch (thrown) {
     throw withPath(thrown, `${list}[${index}]`)
   }
+  for (const step of context.lastSteps) await step()
   await context.footprint.enforce()
   await doubtWrites(context)
   return context
+}
+
+/** An undo by ops must not hit another record that has come to stand there, so it also looks at the first column. */
+function guardRecords({ footprint }: CommandContext, { table, matched, areas }: Place): void {
+  if (!table || matched === undefined) return
+  for (const area of areas) footprint.addBorder({ ...area, left: table.area.left, right: table.area.left })
 }
 
 type TableCommand = CommandOf<'appendRows' | 'deleteRows'>

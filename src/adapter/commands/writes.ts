@@ -1,6 +1,5 @@
 import { formatAddress, formatArea, heightOf, widthOf, type SheetArea } from '../../grid/address.js'
-import { serialOfIsoDate } from '../../grid/dates.js'
-import type { LiteralInput } from '../../grid/values.js'
+import type { ValueInput } from '../../grid/values.js'
 import type { CommandOf } from '../../plan/commands/types.js'
 import type { CellStyle } from '../../plan/ops/types.js'
 import { refusal } from '../../run/failure.js'
@@ -10,7 +9,8 @@ import { Snapshot } from '../cells/snapshot.js'
 import { bodyOf, isDeclared, showTable } from '../draft/tables.js'
 import { compileFormula } from '../formulas/fill.js'
 import { areasOf, type Place } from '../resolve/resolver.js'
-import { addFormats, supports, type CommandContext } from './context.js'
+import { supports, type CommandContext } from './context.js'
+import { DateWrites } from './date-writes.js'
 
 type CellCommand = CommandOf<'writeValue' | 'writeValues' | 'writeDate' | 'writeFormula' | 'clear' | 'format'>
 
@@ -27,13 +27,13 @@ export function writeCells(context: CommandContext, command: CellCommand, place:
     })
   }
   if (command.kind === 'clear' && command.target.kind === 'rows') warnOfSplit(context, place)
-  if (command.kind === 'writeValue') writeValues(context, areas, () => command.value)
-  else if (command.kind === 'writeValues') writeBlock(context, command, areas)
-  else if (command.kind === 'writeDate') return writeDate(context, command, areas)
-  else if (command.kind === 'writeFormula') return writeFormula(context, command, place)
-  else if (command.kind === 'format') return format(context, command, areas)
-  else if (totalSize(areas) > BLIND_CLEAR_CELLS) return clearFilled(context, areas)
-  else clear(context, areas)
+  if (command.kind === 'writeValue') return writeValues(context, areas, () => command.value)
+  if (command.kind === 'writeValues') return writeBlock(context, command, areas)
+  if (command.kind === 'writeDate') return writeValues(context, areas, () => ({ date: command.date }))
+  if (command.kind === 'writeFormula') return writeFormula(context, command, place)
+  if (command.kind === 'format') return format(context, command, areas)
+  if (totalSize(areas) > BLIND_CLEAR_CELLS) return clearFilled(context, areas)
+  clear(context, areas)
   return undefined
 }
 
@@ -44,22 +44,25 @@ function warnOfSplit({ warnings }: CommandContext, { areas: [first], table }: Pl
   warnings.push({ code: 'table_split', message, sheetName: first.sheetName, address: formatArea(first) })
 }
 
-function writeValues(
-  { draft, footprint }: CommandContext,
+export function writeValues(
+  context: CommandContext,
   areas: readonly SheetArea[],
-  valueAt: (line: number, column: number) => LiteralInput,
-): void {
-  footprint.add(areas, 'write')
+  valueAt: (line: number, column: number) => ValueInput,
+): Promise<void> | undefined {
+  const dates = new DateWrites(context)
+  context.footprint.add(areas, 'write')
   forEachCell(areas, (sheetName, row, column, line) => {
-    draft.add({ kind: 'setCellValue', sheetName, address: formatAddress(row, column), value: valueAt(line, column) })
+    const value = dates.literalOf(valueAt(line, column), sheetName, row, column)
+    context.draft.add({ kind: 'setCellValue', sheetName, address: formatAddress(row, column), value })
   })
+  return dates.format()
 }
 
 function writeBlock(
   context: CommandContext,
   { target, values }: CommandOf<'writeValues'>,
   areas: readonly SheetArea[],
-): void {
+): Promise<void> | undefined {
   const [first] = areas
   const height = areas.reduce((sum, area) => sum + heightOf(area), 0)
   const width = first ? widthOf(first) : 0
@@ -71,27 +74,7 @@ function writeBlock(
     )
   }
   const left = first?.left ?? 0
-  writeValues(context, areas, (line, column) => values[line]?.[column - left] ?? null)
-}
-
-/** As when a date is typed, a cell with no number format gets one, or it would show a bare serial number. */
-async function writeDate(
-  context: CommandContext,
-  { date }: CommandOf<'writeDate'>,
-  areas: readonly SheetArea[],
-): Promise<void> {
-  const { dateSystem = '1900' } = context.draft.layout
-  const serial = serialOfIsoDate(date, dateSystem)
-  if (serial === undefined)
-    throw refusal('invalid_target', `The workbook counts its dates from ${dateSystem}, so it cannot hold ${date}.`)
-  writeValues(context, areas, () => serial)
-  if (!supports(context, 'setCellFormat')) return
-  const numberFormat = Number.isInteger(serial) ? 'yyyy-mm-dd' : 'yyyy-mm-dd hh:mm:ss'
-  const general = (await formatsIn(context.draft, areas)).filter((cell) => cell.numberFormat === null)
-  addFormats(
-    context,
-    general.map(({ sheetName, row, column }) => ({ sheetName, row, column, numberFormat })),
-  )
+  return writeValues(context, areas, (line, column) => values[line]?.[column - left] ?? null)
 }
 
 async function writeFormula(context: CommandContext, command: CommandOf<'writeFormula'>, place: Place): Promise<void> {

@@ -8,7 +8,7 @@ import { followArea, followFormula, type Move } from './moves.js'
 
 /** A declared table, or plain cells under a header row, which have an empty name. */
 export interface Table extends DriverTable {
-  /** A blank row lies between its headers and its data. */
+  /** A row that is no record lies between its headers and its data: a blank one, units or totals. */
   readonly spacerRow?: boolean
 }
 

@@ -1,108 +1,94 @@
-import { copyFormula } from '../../formula/references.js'
-import { areasEqual, formatAddress, MAX_ROWS, type SheetArea } from '../../grid/address.js'
-import type { LiteralInput } from '../../grid/values.js'
-import type { CommandOf } from '../../plan/commands/types.js'
-import type { WorkbookTableRef } from '../../plan/refs/types.js'
+import { formatSheetArea } from '../../formula/sheet-names.js'
+import { areasEqual, MAX_ROWS, type SheetArea } from '../../grid/address.js'
+import type { WorkbookTableSelector } from '../../plan/refs/types.js'
 import { refusal } from '../../run/failure.js'
+import { warningAt } from '../../run/warnings.js'
 import { forEachCell } from '../cells/areas.js'
-import { opForCell } from '../cells/content.js'
 import { isPlainStyle, settableFormats, type CellFormat } from '../cells/formats.js'
 import { Snapshot } from '../cells/snapshot.js'
 import { addFormats, type CommandContext } from '../commands/context.js'
+import { DateWrites } from '../commands/date-writes.js'
+import { warnOfClosingBalances } from '../doubts/left-behind.js'
 import { warnOfStaleTotals } from '../doubts/stale-totals.js'
 import { layoutAfter, named } from '../draft/layout.js'
 import { bodyOf, isDeclared, opForTable, showTable, type Table } from '../draft/tables.js'
-import { findColumn } from '../resolve/lookup.js'
-import { countSpareLines } from '../resolve/spare-lines.js'
-import { calculatedColumns } from './calculated-columns.js'
+import { recordsOf } from '../resolve/spare-lines.js'
+import { calculatedColumns, columnsOfFormulas } from './calculated-columns.js'
 import { resizeRangesOver } from './changes.js'
 import { makeRoom } from './make-room.js'
+import { fillLines, refuseBlankRecords, type Lines, type RecordValues } from './records.js'
 
-type Records = CommandOf<'appendRows'>['records']
-
-export async function appendRows(context: CommandContext, ref: WorkbookTableRef, records: Records): Promise<void> {
-  const { draft, resolver, footprint } = context
-  const found = await resolver.table(ref)
-  const rows = valuesByColumn(found, records)
+export async function appendRows(
+  context: CommandContext,
+  selector: WorkbookTableSelector,
+  rows: readonly RecordValues[],
+): Promise<void> {
+  const { draft, resolver } = context
   if (rows.length === 0) return
-  await warnOfStaleTotals(context, found)
-  await resolver.doubtEnd(found)
+  const table = await resolver.table(selector)
+  await warnOfStaleTotals(context, table)
+  await resolver.doubtEnd(table)
+  const records = await recordsOf(draft, table)
+  await warnOfClosingBalances(context, table, records)
+  const { area, templates } = await addLines(context, selector, records.bottom + 1, rows)
+  refuseBlankRecords(table, rows, templates)
+  for (const column of await columnsOfFormulas(draft, records)) {
+    const index = column - area.left
+    if (templates[index] || rows[0]?.[index] !== undefined) continue
+    const at = { ...area, left: column, right: column }
+    if ((await draft.read(at)).length > 0) continue
+    const message = `${formatSheetArea(at)} stays blank, since the formulas above it follow no one rule. Write its formula.`
+    context.warnings.push(warningAt('formula_not_filled', at, message))
+  }
+}
 
+/** Puts `rows` into the lines of a table from `top` on, which grows if it has too few. */
+export async function addLines(
+  context: CommandContext,
+  selector: WorkbookTableSelector,
+  top: number,
+  rows: readonly RecordValues[],
+): Promise<Lines> {
+  const { draft, resolver, footprint } = context
+  const found = await resolver.table(selector)
   // Under a bare header, the next row is taken for the one blank row that an empty table has.
   const isBare = !isDeclared(found) && !found.totalsRow && found.area.top === found.area.bottom
   const table = isBare ? { ...found, area: { ...found.area, bottom: found.area.bottom + 1 } } : found
   const body = bodyOf(table)
-  const lastRecord = body.bottom - (await countSpareLines(draft, table))
-  const fresh = { ...body, top: lastRecord + 1, bottom: lastRecord + rows.length }
-  const added = Math.max(0, fresh.bottom - body.bottom)
+  const area = { ...body, top, bottom: top + rows.length - 1 }
+  const added = Math.max(0, area.bottom - body.bottom)
   if (table.area.bottom + added >= MAX_ROWS) {
     throw refusal('edit_refused', `${added} more rows would push ${showTable(table)} off the sheet.`)
   }
   await makeRoom(context, table, added, Number(isBare))
   // Before the table is resized, or an engine that stretches ranges by itself would hide what they were.
-  await resizeRangesOver(
-    context,
-    { ...body, bottom: Math.max(body.top, lastRecord) },
-    { ...body, bottom: fresh.bottom },
-  )
-  declareRows(context, ref, { ...table, area: { ...table.area, bottom: table.area.bottom + added } })
+  await resizeRangesOver(context, { ...body, bottom: Math.max(body.top, top - 1) }, { ...body, bottom: area.bottom })
+  declareRows(context, selector, { ...table, area: { ...table.area, bottom: table.area.bottom + added } })
 
-  const templates = await calculatedColumns(draft, await resolver.table(ref), body)
-  const spareCells = await new Snapshot((area) => draft.read(area)).load(
-    fresh.top > body.bottom ? [] : [{ ...fresh, bottom: body.bottom }],
-  )
-  const blank = rows.findIndex((values) =>
-    templates.every((template, i) => (values[i] === undefined ? !template : values[i] === null)),
-  )
-  if (blank >= 0 && !isDeclared(table)) {
-    throw refusal('invalid_target', `Record ${blank + 1} has no values, and a blank row would end ${showTable(found)}.`)
-  }
-  footprint.add([fresh], 'append')
+  const grown = await resolver.table(selector)
+  const ofLines = await calculatedColumns(draft, grown, body)
+  // Spare lines may hold less than the records do.
+  const ofRecords = top > body.bottom ? [] : await calculatedColumns(draft, grown, { ...body, bottom: top - 1 })
+  const templates = ofLines.map((template, i) => template ?? ofRecords[i])
+  const spare = top > body.bottom ? [] : [{ ...area, bottom: body.bottom }]
+  const lines = { area, templates, held: await new Snapshot((cells) => draft.read(cells)).load(spare) }
   // Undoing these rows would leave a gap above any that are appended later, and the table would end there.
-  const below = fresh.bottom + 1
-  if (!isDeclared(table) && below < MAX_ROWS) footprint.addBorder({ ...fresh, top: below, bottom: below })
-  forEachCell([fresh], (sheetName, row, column, line) => {
-    const [value, template] = [rows[line]?.[column - body.left], templates[column - body.left]]
-    const hasFormula = spareCells.at(sheetName, row, column)?.formula !== undefined
-    if (value === undefined) {
-      if (!template || hasFormula) return
-      const formula = copyFormula(template.parts, row - template.row, 0)
-      draft.add(opForCell(sheetName, { row, column, value: null, formula, form: template.form }))
-    } else if (value !== null || template || hasFormula) {
-      const op = { kind: 'setCellValue', sheetName, address: formatAddress(row, column), value } as const
-      if (template ?? hasFormula) footprint.upkeep.add(op)
-      draft.add(op)
-    }
-  })
+  const below = area.bottom + 1
+  if (!isDeclared(table) && below < MAX_ROWS) footprint.addBorder({ ...area, top: below, bottom: below })
+  const dates = new DateWrites(context)
+  fillLines(context, lines, rows, dates)
   if (added > 0 && body.bottom >= body.top) await fillFormats(context, body, added)
+  await dates.format()
   draft.closeStep()
+  return lines
 }
 
 /** Tells the engine, or for plain cells the resolver, where a table now ends. */
-function declareRows({ draft, resolver }: CommandContext, ref: WorkbookTableRef, grown: Table): void {
+function declareRows({ draft, resolver }: CommandContext, selector: WorkbookTableSelector, grown: Table): void {
   const declared = isDeclared(grown) && named(draft.layout.tables, grown.name)
-  if (!declared) resolver.resize(ref, grown)
+  if (!declared) resolver.resize(selector, grown)
   else if (draft.driver.growsTables) draft.layout = layoutAfter(draft.layout, opForTable(grown))
   else if (!areasEqual(declared.area, grown.area)) draft.add(opForTable(grown))
-}
-
-function valuesByColumn(table: Table, records: Records): (LiteralInput | undefined)[][] {
-  const indexes = new Map<string, number>()
-  return records.map((record) => {
-    const values = new Array<LiteralInput | undefined>(table.columnNames.length)
-    for (const key of Object.keys(record)) {
-      let index = indexes.get(key)
-      if (index === undefined) indexes.set(key, (index = findColumn(table, key)))
-      if (values[index] !== undefined) {
-        throw refusal(
-          'ambiguous_ref',
-          `A record has two keys for the column ${JSON.stringify(table.columnNames[index])}: ${Object.keys(record).join(', ')}.`,
-        )
-      }
-      values[index] = record[key]
-    }
-    return values
-  })
 }
 
 async function fillFormats(context: CommandContext, body: SheetArea, added: number): Promise<void> {

@@ -1,18 +1,21 @@
 import { formatSheetCell } from '../../formula/sheet-names.js'
 import { areasOverlap, formatAddress, heightOf, rangeOfArea, type SheetArea } from '../../grid/address.js'
-import type { WorkbookRowsRef } from '../../plan/refs/types.js'
+import type { WorkbookRowsRef, WorkbookTableSelector } from '../../plan/refs/types.js'
 import { refusal } from '../../run/failure.js'
 import { areasOfRows, isPictureOf, rowsOf } from '../cells/areas.js'
 import { opForContent } from '../cells/content.js'
 import { addUpkeep, supports, type CommandContext } from '../commands/context.js'
+import { warnOfFixedReaders } from '../doubts/left-behind.js'
 import { warnOfStaleTotals } from '../doubts/stale-totals.js'
 import type { Draft } from '../draft/draft.js'
 import { bodyOf, isDeclared, showTable, type Table } from '../draft/tables.js'
 import type { DriverCell } from '../driver.js'
+import { tableSelectorOf } from '../resolve/resolver.js'
 import { readsOwnRow } from '../resolve/row-formulas.js'
-import { bridgeCalculatedColumns } from './calculated-columns.js'
+import { bridgeCalculatedColumns, rescueSharedCells } from './bridge.js'
 import { cellsBeside, resizeRangesOver, shiftBlock, shiftRows } from './changes.js'
 import { obstacle } from './fallback/slide.js'
+import { keepCalculatedColumns } from './keep-rules.js'
 import { occupantsAround, Surroundings } from './surroundings.js'
 
 /** An engine takes time in the size of the sheet for each delete. Past this many, the rows are closed up first. */
@@ -22,27 +25,35 @@ const MAX_SEPARATE_DELETES = 256
 export async function deleteRows(context: CommandContext, refs: readonly WorkbookRowsRef[]): Promise<void> {
   const { draft, resolver, warnings } = context
   const selected = new Set<number>()
-  let table: Table | undefined
+
   for (const ref of refs) {
     const place = await resolver.place(ref)
-    table = place.table
+
     if (place.matched === 0)
       warnings.push({ code: 'no_rows', message: `${ref.label} has no rows, so deleteRows changed nothing.` })
     for (const row of rowsOf(place.areas)) selected.add(row)
   }
-  if (table && selected.size > 0) await deleteRecords(context, table, selected)
+  const selector = refs[0] && tableSelectorOf(refs[0])
+  if (selector && selected.size > 0) await deleteRecords(context, selector, selected)
   draft.closeStep()
 }
 
-async function deleteRecords(context: CommandContext, table: Table, selected: Set<number>): Promise<void> {
-  const { draft } = context
+export async function deleteRecords(
+  context: CommandContext,
+  selector: WorkbookTableSelector,
+  selected: Set<number>,
+): Promise<void> {
+  const { draft, resolver } = context
+  const found = await resolver.table(selector)
+  await warnOfStaleTotals(context, found)
+  const table = await keepCalculatedColumns(context, selector, found, selected)
   const body = bodyOf(table)
   const blocksOf = (): SheetArea[] =>
     areasOfRows(
       [...selected].sort((a, b) => a - b),
       body,
     )
-  await warnOfStaleTotals(context, table)
+  const restoreMerged = await rescueSharedCells(context, body, selected)
   const emptiesTable = selected.size === heightOf(body) && !draft.driver.growsTables
   await clearExtrasOf(context, blocksOf(), emptiesTable ? { ...body, bottom: body.top } : undefined)
   if (emptiesTable) {
@@ -55,8 +66,10 @@ async function deleteRecords(context: CommandContext, table: Table, selected: Se
   const bottom = last?.bottom === body.bottom ? last.top - 1 : body.bottom
   if (top <= bottom) await resizeRangesOver(context, body, { ...body, top, bottom })
   // With no data under it, a spacer would be taken for the blank row that stays.
-  if (emptiesTable && table.spacerRow) selected.add(body.top - 1)
+  const spacer = { ...body, top: body.top - 1, bottom: body.top - 1 }
+  if (emptiesTable && table.spacerRow && (await draft.read(spacer)).length === 0) selected.add(spacer.top)
   if (selected.size > 0) await closeUp(context, table, blocksOf())
+  restoreMerged()
 }
 
 /** Deletes whole rows where nothing lies beside the records, and else the table's own cells. */
@@ -77,6 +90,7 @@ async function closeUp(context: CommandContext, table: Table, blocks: readonly S
     supports(context, 'deleteRows') &&
     !(await hasCellsBeside(draft, table, parts)) &&
     neighbours.every(({ isLoose }) => isLoose)
+  await warnOfFixedReaders(context, own)
   footprint.add(blocks, 'deleteRecords')
   if (canDeleteRows && neighbours.length === 0 && !isTooMany) {
     shiftRows(context, 'deleteRows', sheetName, spans, underTable)

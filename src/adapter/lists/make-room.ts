@@ -1,5 +1,6 @@
 import { areaContains, areasEqual, areasOverlap, MAX_ROWS, type Area, type SheetArea } from '../../grid/address.js'
 import { supports, type CommandContext } from '../commands/context.js'
+import { warnOfFixedReaders } from '../doubts/left-behind.js'
 import { bodyOf, type Table } from '../draft/tables.js'
 import { shiftBlock, shiftRows } from './changes.js'
 import { obstacle } from './fallback/slide.js'
@@ -22,6 +23,7 @@ export async function makeRoom(context: CommandContext, table: Table, added: num
     (await draft.read(needed)).length > 0
   if (!isTaken) return
 
+  await warnOfFixedReaders(context, { ...body, top: start })
   const around = await Surroundings.of(draft, table, occupants)
   const insertRowsAt = (row: number): void => shiftRows(context, 'insertRows', sheetName, [{ start: row, count }], row)
   const insertCellsIn = (block: SheetArea): Promise<void> =>

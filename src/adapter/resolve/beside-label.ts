@@ -8,7 +8,7 @@ import { isVisible } from '../cells/content.js'
 import type { PlacedCell } from '../cells/snapshot.js'
 import type { BookView } from '../draft/draft.js'
 import type { DriverCell } from '../driver.js'
-import { isNextLabel, isText, isUnit, LabelClues } from './label-clues.js'
+import { isFieldName, isNextLabel, isSeparator, isText, isUnit, LabelClues } from './label-clues.js'
 import { notFound } from './lookup.js'
 
 /** The cell that a label is for. */
@@ -26,6 +26,8 @@ interface Choice {
 
 /** How many blank cells after a label may be its field. */
 const BLANKS_WEIGHED = 6
+/** A figure this many columns past a field belongs to something else. */
+const FAR_OFF = 4
 
 /** The label's row, from the cell after the label or after a unit. */
 interface Row {
@@ -66,6 +68,10 @@ export async function findBesideLabel(view: BookView, label: PlacedCell): Promis
   if (first && choice.column === first.column && !choice.rival && isText(first))
     choice = await choosePastText(first, rowAfter(first.column))
   const area = areaAt(sheetName, row, choice.column)
+  // A label may stand over its value.
+  const hasFigure = cells.some((cell) => cell.column === choice.column && !isText(cell))
+  const below = hasFigure || choice.rival ? undefined : await clues.figureBelow()
+  if (below && !(await clues.isInput(choice.column))) choice = { ...choice, rival: below }
   if (!choice.rival) return { area }
   const candidates = `${formatSheetArea(area)} or ${formatSheetArea(choice.rival)}`
   const message = `The label ${showValue(label.value)} may mean ${candidates}, and the first was taken. Use findRange, or a defined name, to say which.`
@@ -79,16 +85,17 @@ async function chooseIn(row: Row): Promise<Choice> {
   if (!blanks[0]) {
     // In `Name: | Date:` the fields are under their labels, if anywhere.
     const below = areaAt(label.sheetName, Math.min(label.row + 1, MAX_ROWS - 1), label.column)
-    return { column: first?.column ?? label.column + 1, rival: isNextLabel(first) ? below : undefined }
+    const rival = isNextLabel(first) ? below : await figureAfterNoteNumber(row)
+    return { column: first?.column ?? label.column + 1, rival }
   }
   const neighbours = await clues.neighbours()
   const isUsed = (column: number): boolean => neighbours.some((line) => line.some((cell) => cell.column === column))
   // Columns that are blank all the way down only space the sheet out.
   const isSpaced = first !== undefined && isUsed(first.column) && !blanks.some(isUsed)
-  if (first && isSpaced && !isText(first)) return { column: first.column }
+  if (first && isSpaced && !isText(first)) return { column: first.column, rival: await figureAfterNoteNumber(row) }
 
   const field = await findField(row)
-  if (!first) return { column: field ?? blanks[0] }
+  if (!first) return field === undefined ? chooseInBlankRow(row, neighbours, blanks[0]) : { column: field }
   const likeNeighbours = blanks.find((column) =>
     neighbours.some((line) => line[0]?.column === column && !isText(line[0])),
   )
@@ -106,14 +113,34 @@ async function chooseIn(row: Row): Promise<Choice> {
   const styled = await findAmong(blanks, (column) => clues.standsOut(column, first.column))
   const isTrailingUnit = isUnit(first, label) && !isFigure(filled[1])
   const blank = styled ?? likeNeighbours
-  if (isNextLabel(first) || (isTrailingUnit && (blank !== undefined || !isSpaced)))
-    return { column: blank ?? blanks[0] }
+  const isLabel = isNextLabel(first) || (isFieldName(first) && (await clues.looksLikeLabel(first.column, blanks[0])))
+  if (isLabel || (isTrailingUnit && (blank !== undefined || !isSpaced))) return { column: blank ?? blanks[0] }
   if (styled !== undefined && styled === likeNeighbours) return { column: styled }
   // Text with a figure right after it is that figure's label.
   const labelsFigure =
     !isUnit(first, label) && !isSpaced && isFigure(filled[1]) && filled[1].column === first.column + 1
-  const rival = blank ?? (labelsFigure ? blanks[0] : undefined)
+  const rival = blank ?? (labelsFigure || isFieldName(first) ? blanks[0] : undefined)
   return { column: first.column, rival: rival === undefined ? undefined : clues.areaAt(rival) }
+}
+
+/** With nothing in the label's own row, the rows around it show where values go. */
+function chooseInBlankRow({ blanks, clues }: Row, neighbours: readonly DriverCell[][], nearest: number): Choice {
+  const firsts = neighbours.flatMap((line) => line[0] ?? [])
+  const column = blanks.find((blank) => firsts.some((cell) => cell.column === blank))
+  if (column === undefined || column === nearest) return { column: nearest }
+  const isClear = firsts.length > 1 && firsts.every((cell) => cell.column === column && !isNextLabel(cell))
+  if (isClear) return { column }
+  return { column: nearest, rival: firsts.some((cell) => !isText(cell)) ? clues.areaAt(column) : undefined }
+}
+
+/** In accounts, the number of a note may stand before the figure. No formula reads such a number. */
+async function figureAfterNoteNumber({ filled: [first, second], clues }: Row): Promise<SheetArea | undefined> {
+  const [note, figure] = [first?.value, second?.value]
+  if (!first || !second || first.formula !== undefined || typeof note !== 'number' || typeof figure !== 'number')
+    return undefined
+  const mayBeNote = Number.isInteger(note) && note > 0 && note < 100 && Math.abs(figure) >= 10 * note
+  const isNote = mayBeNote && !(await clues.isRead(first.column)) && (await clues.isRead(second.column))
+  return isNote ? clues.areaAt(second.column) : undefined
 }
 
 /** The first blank that a formula reads, or that is set up for input. */
@@ -129,6 +156,7 @@ async function chooseBeforeFigure(
   inSeries: number | undefined,
 ): Promise<Choice> {
   const { column, formula } = figure
+  if (field !== undefined && column - field >= FAR_OFF) return { column: field }
   if (formula === undefined) {
     const rival = field ?? inSeries
     return { column, rival: rival === undefined ? undefined : clues.areaAt(rival) }
@@ -152,6 +180,7 @@ async function choosePastText(text: DriverCell, rest: Row): Promise<Choice> {
     return isLive && !(await clues.isInput(text.column)) ? { ...stay, rival: clues.areaAt(figure.column) } : stay
   }
   const next = await chooseIn(rest)
+  if (isSeparator(text)) return next
   const isValue = next.column === filled[0]?.column ? isFigure(filled[0]) : (await findField(rest)) === next.column
   if (!isValue) return stay
   return (await clues.isField(text.column)) ? { ...stay, rival: clues.areaAt(next.column) } : next

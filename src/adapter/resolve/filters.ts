@@ -1,19 +1,21 @@
 import { formatSheetArea, formatSheetCell } from '../../formula/sheet-names.js'
-import type { SheetArea } from '../../grid/address.js'
+import { areasOverlap, type SheetArea } from '../../grid/address.js'
 import { serialOfIsoDate } from '../../grid/dates.js'
 import { showsDate } from '../../grid/figures.js'
 import { isUnproven, showValue, type CellValue } from '../../grid/values.js'
 import type { WorkbookRowFilter } from '../../plan/refs/types.js'
 import { refusal } from '../../run/failure.js'
 import { warningAt, type WorkbookWarning } from '../../run/warnings.js'
-import { areaAt } from '../cells/areas.js'
+import { areaAt, areasOfRows } from '../cells/areas.js'
+import { Snapshot } from '../cells/snapshot.js'
 import type { BookView } from '../draft/draft.js'
 import { bodyOf, columnOf, showTable, type Table } from '../draft/tables.js'
 import type { DriverCell } from '../driver.js'
 import { Condition } from './conditions.js'
 import { findColumn } from './lookup.js'
-import { isEmptyTable } from './spare-lines.js'
+import { isEmptyTable, recordsOf } from './spare-lines.js'
 import { recordsPastBlank } from './table-extent.js'
+import { sumsNeighbours } from './totals-row.js'
 
 export interface Selection {
   /** The cells that were tested. */
@@ -33,7 +35,7 @@ export async function filterRows(
 ): Promise<Selection> {
   const index = findColumn(table, where.column)
   const tested = columnOf(bodyOf(table), index)
-  const rows: number[] = []
+  let rows: number[] = []
   if (await isEmptyTable(view, table)) return { tested, rows }
 
   const cells = await view.read(tested)
@@ -58,6 +60,13 @@ export async function filterRows(
     if (isMatch) rows.push(row)
     if (!mistyped && condition.missesByType(value, isMatch)) mistyped = cell
     if (!misspelt && condition.missesBySpelling(value, isMatch)) misspelt = cell
+  }
+  const wantsBlank = where.op === 'eq' && (where.value === null || where.value === '')
+  if (rows.at(-1) === tested.bottom && !wantsBlank) {
+    // A spare line is no record, unless something was typed into the tested cell.
+    const { bottom } = await recordsOf(view, table)
+    const typed = new Set(cells.flatMap(({ row, formula }) => (row > bottom && formula === undefined ? row : [])))
+    rows = rows.filter((row) => row <= bottom || typed.has(row))
   }
   const rest = await recordsPastBlank(view, table)
   const passedOver = rest && (await view.read(columnOf(rest, index))).find(({ value }) => condition.matches(value))
@@ -86,7 +95,39 @@ export async function filterRows(
       passedOver,
       (found) => `holds ${found}, but lies past the blank row that ends ${showTable(table)}. Delete that row.`,
     )
+  const subtotal = where.op === 'eq' ? undefined : await firstSubtotal(view, bodyOf(table), rows)
+  if (subtotal) doubt('not_a_record', subtotal, () => 'is a subtotal. Add a condition that leaves its row out.')
+  const merged = await firstMergedOver(view, tested, rows)
+  if (merged)
+    doubt(
+      'not_a_record',
+      merged,
+      () => 'is merged over several rows, and only the first is selected. Unmerge and fill it.',
+    )
   return { tested, rows, doubts }
+}
+
+async function firstSubtotal(
+  view: BookView,
+  body: SheetArea,
+  rows: readonly number[],
+): Promise<DriverCell | undefined> {
+  const areas = areasOfRows(rows, body)
+  const cells = await new Snapshot((area) => view.read(area, 'formulas')).load(areas)
+  return areas.flatMap((area) => cells.within(area)).find((cell) => sumsNeighbours(cell, 'above'))
+}
+
+async function firstMergedOver(
+  view: BookView,
+  tested: SheetArea,
+  rows: readonly number[],
+): Promise<DriverCell | undefined> {
+  const merges = ((await view.readMerges?.(tested.sheetName)) ?? []).filter(
+    (merge) => merge.top < merge.bottom && areasOverlap(merge, tested),
+  )
+  const selected = new Set(merges.length > 0 ? rows : [])
+  const merge = merges.find(({ top }) => selected.has(top) && !selected.has(top + 1))
+  return merge && { row: merge.top, column: tested.left, value: null }
 }
 
 function typeFault(value: CellValue, where: WorkbookRowFilter): (found: string) => string {

@@ -2,7 +2,7 @@ import { rangesOn } from '../../formula/references.js'
 import { soleLexeme } from '../../formula/scanner.js'
 import { areaContains, areaHasCell, areasEqual, MAX_ROWS, type SheetArea } from '../../grid/address.js'
 import { readsAsFigure } from '../../grid/figures.js'
-import { showValue } from '../../grid/values.js'
+import { showValue, type CellValue } from '../../grid/values.js'
 import { canonicalJson } from '../../plan/json/canonical.js'
 import { areaAt, groupBy, wholeRows } from '../cells/areas.js'
 import { isVisible } from '../cells/content.js'
@@ -25,8 +25,22 @@ export function isText(cell: DriverCell | undefined): cell is DriverCell & { val
   return unit.test(cell.value.trim()) || !readsAsFigure(cell.value)
 }
 
+export function isUnitText(value: CellValue): boolean {
+  return typeof value === 'string' && value.trim() !== '' && unit.test(value.trim())
+}
+
+export function isSeparator(cell: DriverCell): boolean {
+  return isText(cell) && /^\s*[:=]\s*$/.test(cell.value)
+}
+
+/** A guess: these words are far more often the label of a form's field than its value. */
+export function isFieldName(cell: DriverCell): boolean {
+  const words = /^(date|name|title|phone|tel\.?|fax|e-?mail|address|city|state|zip|country|signature|time|department)$/i
+  return isText(cell) && words.test(cell.value.trim())
+}
+
 export function isUnit(cell: DriverCell | undefined, label: PlacedCell): boolean {
-  return isText(cell) && unit.test(cell.value.trim()) && !asksForUnit.test(showValue(label.value))
+  return isText(cell) && isUnitText(cell.value) && !asksForUnit.test(showValue(label.value))
 }
 
 export function isNextLabel(cell: DriverCell | undefined): boolean {
@@ -81,6 +95,26 @@ export class LabelClues {
       looks.push((fill ?? borders) ? canonicalJson([fill ?? null, borders ?? null]) : '')
     }
     return looks[0] !== '' && looks.lastIndexOf(looks[0] ?? '') === 0
+  }
+
+  /** Whether any formula reads the cell, alone or in a range. */
+  async isRead(column: number): Promise<boolean> {
+    const dependencies = (this.dependencies ??= dependenciesOf(this.view))
+    return (await dependencies.dependentsOf([this.areaAt(column)], 'direct')).length > 0
+  }
+
+  /** Whether the cell is set in bold as its label is, and the field between them is not. */
+  async looksLikeLabel(column: number, field: number): Promise<boolean> {
+    const bold: boolean[] = []
+    for (const at of [this.label.column, column, field]) bold.push((await this.formatAt(at))?.style.font?.bold ?? false)
+    return bold.join() === 'true,true,false'
+  }
+
+  /** The cell under the label, if it holds a figure. */
+  async figureBelow(): Promise<SheetArea | undefined> {
+    const { sheetName, row, column } = this.label
+    const area = areaAt(sheetName, Math.min(row + 1, MAX_ROWS - 1), column)
+    return typeof (await this.view.read(area))[0]?.value === 'number' ? area : undefined
   }
 
   /** For each labelled row next to this one that has any, the cells to the right of its label. */

@@ -1,5 +1,5 @@
 import { rangesOn } from '../../formula/references.js'
-import { areaHasCell, heightOf, intersectAreas, widthOf, type SheetArea } from '../../grid/address.js'
+import { areaHasCell, formatAddress, heightOf, intersectAreas, widthOf, type SheetArea } from '../../grid/address.js'
 import { isCellError } from '../../grid/values.js'
 import { groupBy } from '../cells/areas.js'
 import { isVisible } from '../cells/content.js'
@@ -8,12 +8,26 @@ import { bodyOf, type Table } from '../draft/tables.js'
 import type { DriverCell } from '../driver.js'
 import { readsOwnRow } from './row-formulas.js'
 
-/** Whether the table's only data row is the blank one that keeps it valid. It may hold the calculated columns. */
+/**
+ * Whether the table has only the blank row that keeps it valid, which may hold the calculated columns. With a running
+ * balance there are two, since its first row has another formula than the rest.
+ */
 export async function isEmptyTable(view: BookView, table: Table): Promise<boolean> {
   const body = bodyOf(table)
-  if (body.top !== body.bottom) return body.top > body.bottom
+  if (body.top > body.bottom || heightOf(body) > 2) return body.top > body.bottom
   const cells = await view.read(body)
-  return cells.length < table.columnNames.length && cells.every(readsOwnRow)
+  const lines = [...groupBy(cells, ({ row }) => row).values()]
+  const waits = (line: readonly DriverCell[]): boolean =>
+    line.length < widthOf(body) &&
+    line.every((cell) => cell.formula !== undefined || isLineNumber(cell, body)) &&
+    (line.some((cell) => readsBlankOfRow(cell, line, body)) || (heightOf(body) === 1 && line.every(readsOwnRow)))
+  return lines.every(waits)
+}
+
+/** The number of the line in the list's first column, typed or counted on from the line above. */
+function isLineNumber({ row, column, value, formula }: DriverCell, body: SheetArea): boolean {
+  const counts = formula?.replaceAll(' ', '') === `${formatAddress(row - 1, column)}+1`
+  return column === body.left && (counts || value === row - body.top + 1)
 }
 
 /** How many of a table's last data rows hold no record, but wait for one as the lines of a template do. */
@@ -42,9 +56,9 @@ function kindOfLine(
 ): 'record' | 'numbered' | 'spare' {
   const visible = cells.filter(isVisible)
   if (visible.length === 0) return 'spare'
-  if (visible.length === widthOf(body) || !visible.some(readsOwnRow)) return 'record'
-  const isLineNumber = ({ row, column, value }: DriverCell): boolean =>
-    column === body.left && value === row - body.top + 1
+  if (visible.length === widthOf(body)) return 'record'
+  if (visible.every((cell) => isLineNumber(cell, body))) return visible[0]?.formula === undefined ? 'numbered' : 'spare'
+  if (!visible.some(readsOwnRow)) return 'record'
   // A balance that is carried forward shows nothing new.
   const showsNothing = ({ column, value }: DriverCell): boolean =>
     !value ||
@@ -52,7 +66,7 @@ function kindOfLine(
     /^[\s-]*$/.test(String(value)) ||
     above.some((cell) => cell.column === column && cell.value === value && typeof value === 'number')
   const formulas = visible.filter(({ formula }) => formula !== undefined)
-  const isIdle = visible.every((cell) => isLineNumber(cell) || (cell.formula !== undefined && showsNothing(cell)))
+  const isIdle = visible.every((cell) => isLineNumber(cell, body) || (cell.formula !== undefined && showsNothing(cell)))
   // Where every result only repeats the one above, the list is calculated throughout and has no inputs to wait for.
   if (!isIdle || !formulas.some((cell) => readsBlankOfRow(cell, visible, body))) return 'record'
   return formulas.length < visible.length ? 'numbered' : 'spare'
@@ -64,4 +78,10 @@ function readsBlankOfRow({ formula = '', row }: DriverCell, filled: readonly Dri
     const read = intersectAreas(range, { ...body, top: row, bottom: row })
     return read !== undefined && filled.filter(({ column }) => areaHasCell(read, row, column)).length < widthOf(read)
   })
+}
+
+/** The data rows that hold records. With none, `bottom` is one less than `top`. */
+export async function recordsOf(view: BookView, table: Table): Promise<SheetArea> {
+  const body = bodyOf(table)
+  return { ...body, bottom: body.bottom - (await countSpareLines(view, table)) }
 }

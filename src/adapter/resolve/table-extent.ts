@@ -1,9 +1,20 @@
+import { rangesOn } from '../../formula/references.js'
 import { areasOverlap, MAX_ROWS, widthOf, type SheetArea } from '../../grid/address.js'
 import { groupBy } from '../cells/areas.js'
 import type { BookView } from '../draft/draft.js'
 import { bodyOf, isDeclared, type Table } from '../draft/tables.js'
 import type { DriverCell } from '../driver.js'
-import { CLOSING_ROWS, hasTotalsLabel, isTotal, labelOf, totalsRowAmong, typedTotalsRow } from './totals-row.js'
+import { isUnitText } from './label-clues.js'
+import {
+  CLOSING_ROWS,
+  hasTotalsLabel,
+  isTotal,
+  labelOf,
+  sumsNeighbours,
+  sumsUp,
+  totalsRowAmong,
+  typedTotalsRow,
+} from './totals-row.js'
 
 /** Past this many blank rows, what follows is taken for something else. */
 const WIDEST_GAP = 3
@@ -21,12 +32,32 @@ export async function measureTable(view: BookView, header: SheetArea, columnName
   // Deleting every row leaves one blank row above the totals.
   if (last < first && next.some((cell) => cell.row === first + 1 && isTotal(cell, header, view.layout)))
     totals = first + 1
-  if (block.last < first && totals === undefined && startsWithRecords(next, first + 1, widthOf(header))) {
+  const isSpaced = block.last < first && totals === undefined && startsWithRecords(next, first + 1, widthOf(header))
+  if (isSpaced || (block.last >= first && (await isSubheading(view, header)))) {
     const spaced = await measureTable(view, { ...header, top: first, bottom: first }, columnNames)
     return { ...spaced, area: { ...spaced.area, top: header.top }, spacerRow: true }
   }
   const area = { ...header, bottom: totals ?? last }
   return { name: '', area, columnNames, headerRow: true, totalsRow: totals !== undefined }
+}
+
+/** Whether the row under the headers is no record: it holds their units, or the totals of the rows below. */
+async function isSubheading(view: BookView, header: SheetArea): Promise<boolean> {
+  const row = header.top + 1
+  const cells = await view.read({ ...header, top: row, bottom: Math.min(MAX_ROWS - 1, row + 1) })
+  const [line, below] = [cells.filter((cell) => cell.row === row), cells.filter((cell) => cell.row > row)]
+  const isUnit = ({ column, value, formula }: DriverCell): boolean =>
+    column > header.left &&
+    formula === undefined &&
+    isUnitText(value) &&
+    below.some((cell) => cell.column === column && typeof cell.value === 'number')
+  // A heading that sums its own group has more such headings further down.
+  const totalsAll = async (cell: DriverCell): Promise<boolean> => {
+    const rest = await readBlock(view, { ...header, top: row, bottom: row })
+    return rangesOn(cell.formula ?? '', '', '').some(({ bottom }) => bottom >= rest.last)
+  }
+  const total = line.find((cell) => sumsNeighbours(cell, 'below'))
+  return total ? totalsAll(total) : line.length > 0 && line.every(isUnit)
 }
 
 /** Reads in growing bands, so that a small table on a large sheet stays cheap. */
@@ -96,7 +127,9 @@ export async function recordsPastBlank(view: BookView, table: Table): Promise<Sh
       ({ area }) => area.sheetName === body.sheetName && areasOverlap(area, { ...body, top, bottom: top }),
     )
     if (top <= last + 1 || isOtherTable || !isRecord(gap.filter(({ row }) => row === top))) break
-    last = (await readBlock(view, { ...body, top, bottom: top })).last
+    const block = await readBlock(view, { ...body, top, bottom: top })
+    if (block.tail.some((cell) => sumsUp(cell, body, view.layout))) break
+    last = block.last
     found = { ...body, top: found?.top ?? top, bottom: last }
   }
   return found

@@ -16,6 +16,10 @@ export const CLOSING_ROWS = 8
 
 const totalsText = /^(grand |sub-?)?totals?\b|\btotal:?$/
 
+/** Only backs up a sum that adds up, so a word that is missing here costs little. */
+const sumInOtherWords =
+  /^(sum|summe|summa|suma|somme|somma|soma|gesamt\S*|insgesamt|totaal|totale|totalt|razem|celkem|yhteensä|összesen|toplam|ukupno|jumlah|i alt|итого|всего|σύνολο|合計|合计|总计|總計|小計|합계|المجموع)(?![\p{L}])/u
+
 export function labelOf(line: readonly DriverCell[]): string {
   return looseKey(line.map(({ value }) => value).find((value) => typeof value === 'string') ?? '')
 }
@@ -38,7 +42,7 @@ export async function typedTotalsRow(
   const exceedsAll = ({ column, value }: DriverCell): boolean =>
     tail.every((cell) => cell.column !== column || cell.row === last || cell.value !== value)
   // One sum may be chance, unless the row is also labelled as a total or lacks what all records have.
-  const isLabelled = hasTotalsLabel(line) || /^sum\b/.test(labelOf(line))
+  const isLabelled = hasTotalsLabel(line) || sumInOtherWords.test(labelOf(line))
   const sumsNeeded = isLabelled || records.every((record) => line.length < record.length) ? 1 : 2
   const hasOwnLabel = labelOf(line) !== '' && !records.some((record) => labelOf(record) === labelOf(line))
   // Over two rows, as in 1, 2 and 3, a sum is too often chance.
@@ -97,6 +101,25 @@ export function isTotal(cell: DriverCell, header: SheetArea, layout: WorkbookLay
   return rangesAbove(cell, header, layout).some(
     ({ top, bottom, fixedTop, fixedBottom }) =>
       top >= header.top && top <= first && bottom >= first && (cell.row > first + 1 || !fixedTop || fixedBottom),
+  )
+}
+
+/** Whether a cell sums up the rows next to it in its own column: those above, or those below. */
+export function sumsNeighbours({ formula = '', row, column }: DriverCell, side: 'above' | 'below'): boolean {
+  if (!/^[+(\s]*(SUM|SUBTOTAL|AGGREGATE)\(/i.test(formula)) return false
+  return rangesOn(formula, '', '').some(
+    ({ shape, top, bottom, left, right }) =>
+      shape === 'area' &&
+      left === column &&
+      right === column &&
+      (side === 'above' ? bottom === row - 1 : top === row + 1),
+  )
+}
+
+/** Whether a cell reads a range of the list that ends where the list does, as a summary under it does. */
+export function sumsUp(cell: DriverCell, body: SheetArea, layout: WorkbookLayout): boolean {
+  return rangesAbove(cell, body, layout).some(
+    ({ top, bottom }) => top <= body.top && bottom >= body.bottom && bottom <= body.bottom + 1,
   )
 }
 

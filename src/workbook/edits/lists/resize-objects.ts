@@ -25,10 +25,11 @@ export function resizeOn(sheet: Sheet, area: Area, [top, bottom]: Span): Resize 
 
 /** Resizes the ranges of a formula that no cell holds, and raises a doubt where they cannot follow. */
 export function resizing({ document }: EditContext, resize: Resize): Rewrite {
-  return (text, { sheet, holder, isFilled: repeats = false, isSeries }) => {
+  return (text, { sheet, row, column, holder, isFilled: repeats = false, isSeries }) => {
+    const cell = column === undefined ? undefined : { row, column }
     const { formula, doubt } = resizeFormula(
       text,
-      { sheetName: sheet?.name, isFilled: () => repeats, isSeries },
+      { sheetName: sheet?.name, cell, isFilled: () => repeats, isSeries },
       resize,
     )
     if (doubt && holder) document.warn({ code: 'range_not_extended', message: `${holder} ${doubt}.` })

@@ -6,6 +6,8 @@ export interface FormulaPlace {
   readonly sheet: Sheet | undefined
   /** The row in which the text reads as it does. */
   readonly row: number
+  /** For a rule, the column of its first cell. */
+  readonly column?: number | undefined
   /** The table that `[@Qty]` means. */
   readonly tableName?: string | undefined
   /** What holds it, to start a message with, where that is no cell. */

@@ -1,0 +1,43 @@
+import { serialOfIsoDate } from '../../grid/dates.js'
+import { isDateInput, type LiteralInput, type ValueInput } from '../../grid/values.js'
+import { refusal } from '../../run/failure.js'
+import { areasOfCells, groupBy, type SheetCell } from '../cells/areas.js'
+import { lastForEachCell } from '../cells/content.js'
+import { formatsIn, type CellFormat } from '../cells/formats.js'
+import type { WorkbookLayout } from '../driver.js'
+import { addFormats, supports, type CommandContext } from './context.js'
+
+/** Turns the dates that a command writes into serial numbers, and then sees to it that they show as dates. */
+export class DateWrites {
+  private readonly cells: (SheetCell & { readonly hasTime: boolean })[] = []
+
+  constructor(private readonly context: CommandContext) {}
+
+  literalOf(value: ValueInput, sheetName: string, row: number, column: number): LiteralInput {
+    if (!isDateInput(value)) return value
+    const serial = serialIn(this.context.draft.layout, value.date)
+    this.cells.push({ sheetName, row, column, hasTime: !Number.isInteger(serial) })
+    return serial
+  }
+
+  /** As when a date is typed, a cell with no number format gets one. Undefined if there is nothing to do. */
+  format(): Promise<void> | undefined {
+    return this.cells.length > 0 && supports(this.context, 'setCellFormat') ? this.formatGeneral() : undefined
+  }
+
+  private async formatGeneral(): Promise<void> {
+    const formats: CellFormat[] = []
+    for (const [hasTime, cells] of groupBy(lastForEachCell(this.cells), (cell) => cell.hasTime)) {
+      const numberFormat = hasTime ? 'yyyy-mm-dd hh:mm:ss' : 'yyyy-mm-dd'
+      for (const { sheetName, row, column, ...old } of await formatsIn(this.context.draft, areasOfCells(cells)))
+        if (old.numberFormat === null) formats.push({ sheetName, row, column, numberFormat })
+    }
+    addFormats(this.context, formats)
+  }
+}
+
+export function serialIn({ dateSystem = '1900' }: WorkbookLayout, date: string): number {
+  const serial = serialOfIsoDate(date, dateSystem)
+  if (serial !== undefined) return serial
+  throw refusal('invalid_target', `The workbook counts its dates from ${dateSystem}, so it cannot hold ${date}.`)
+}
