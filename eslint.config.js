@@ -9,7 +9,7 @@ const layers = [
   ['plan', 'evaluate'],
   ['run'],
   ['adapter'],
-  ['engines'],
+  ['engines', 'analysis'],
   ['workbook'],
   ['report', 'stores'],
   ['testing', 'tools', 'http'],

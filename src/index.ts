@@ -30,6 +30,8 @@ export type {
   WorkbookRowsSelector,
   WorkbookTableRef,
   WorkbookTableSelector,
+  WorkbookTarget,
+  WorkbookTextRef,
 } from './plan/refs/types.js'
 
 export { formula } from './plan/formulas/formula.js'
@@ -60,7 +62,10 @@ export type {
 
 export { defineModel, describeModel, inspectModel } from './plan/models/define-model.js'
 export { buildWorkbookActionPlan, planWorkbookAction } from './plan/models/plan-action.js'
+export { planEdit, type WorkbookSetting } from './plan/models/plan-edit.js'
 export type {
+  WorkbookEdit,
+  WorkbookEditWorkbook,
   WorkbookAction,
   WorkbookActionConfig,
   WorkbookActionContext,
@@ -79,7 +84,9 @@ export type {
   WorkbookActionCommand,
   WorkbookAddOpOptions,
   WorkbookChangeSummary,
+  WorkbookCopyOptions,
   WorkbookFormatOptions,
+  WorkbookSortKey,
 } from './plan/commands/types.js'
 export { describePlan, describePlanResult } from './plan/describe.js'
 export { parsePlan, serializePlan, type WorkbookParsePlanOptions } from './plan/json/plan-json.js'

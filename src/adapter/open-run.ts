@@ -6,7 +6,7 @@ import { refusal } from '../run/failure.js'
 import type { RunSettings } from '../run/options.js'
 import type { Proof } from '../run/readbacks.js'
 import type { PlanEffects, WorkbookUndoRef } from '../run/result-types.js'
-import type { Purpose } from '../run/runtime.js'
+import type { Occasion } from '../run/runtime.js'
 import type { RunEnding } from '../run/session.js'
 import { errorsOfDoubts } from '../run/strict.js'
 import { graded, type WorkbookWarning } from '../run/warnings.js'
@@ -18,7 +18,7 @@ import { digestExtrasFor, unrestorableOf } from './apply/unrestorable.js'
 import type { Snapshot } from './cells/snapshot.js'
 import { proveChecks } from './checks/prove.js'
 import { RefReader } from './checks/reader.js'
-import { locateChecks, type CheckSites } from './checks/sites.js'
+import { locateChecks, locateReads, type CheckSites } from './checks/sites.js'
 import type { CommandContext } from './commands/context.js'
 import { draftPlan } from './commands/draft-plan.js'
 import { watchOutcome } from './doubts/outcome.js'
@@ -47,7 +47,7 @@ export class OpenRun {
   readonly #driver: WorkbookDriver
   readonly #memory: WorkbookMemory
   readonly #settings: RunSettings
-  readonly #purpose: Purpose
+  readonly #occasion: Occasion
   readonly #transaction: Transaction
   /** The plan whose commands are applied. A wrapper may pass on another than the one whose checks are proved. */
   #source: WorkbookActionPlan
@@ -59,13 +59,17 @@ export class OpenRun {
   #effects: PlanEffects | undefined
   #doubts: readonly WorkbookWarning[] = []
 
-  constructor(driver: WorkbookDriver, plan: WorkbookActionPlan, settings: RunSettings, purpose: Purpose) {
+  constructor(driver: WorkbookDriver, plan: WorkbookActionPlan, settings: RunSettings, occasion: Occasion) {
     this.plan = this.#source = plan
     this.#driver = driver
     this.#memory = memoryOf(driver.workbook)
     this.#settings = settings
-    this.#purpose = purpose
+    this.#occasion = occasion
     this.#transaction = new Transaction(driver)
+  }
+
+  get #isForKeeps(): boolean {
+    return this.#occasion.purpose === 'run' || this.#occasion.purpose === 'listedRun'
   }
 
   get sites(): CheckSites | undefined {
@@ -110,7 +114,7 @@ export class OpenRun {
       ...this.#doubts,
       ...this.#transaction.warnings,
     ])
-    const errors = keep || this.#purpose === 'preview' ? errorsOfDoubts(warnings, this.#settings) : []
+    const errors = keep || !this.#isForKeeps ? errorsOfDoubts(warnings, this.#settings) : []
     const isKept = keep && errors.length === 0
     const past = this.#past
     if (isKept && past) {
@@ -127,6 +131,7 @@ export class OpenRun {
   async #prepare(): Promise<Prepared> {
     const driver = this.#driver
     const { fingerprint, maxCells } = this.#settings
+    const { purpose, reads = [] } = this.#occasion
     const layout = await driver.describe()
     const texts = this.#memory.texts.at(layout.revision)
     await this.#transaction.refresh()
@@ -134,6 +139,7 @@ export class OpenRun {
     try {
       context = await draftPlan(this.#source, driver, layout, this.#settings, texts)
       sites = await locateChecks(this.plan.checks, context, maxCells, texts)
+      await locateReads(reads, context.resolver, sites)
     } catch (thrown) {
       const isStale = fingerprint !== undefined && thrown instanceof SheetplanError && signsOfChange.has(thrown.code)
       throw isStale
@@ -141,7 +147,7 @@ export class OpenRun {
         : thrown
     }
     let baseline
-    if (this.#purpose !== 'run' || fingerprint !== undefined) {
+    if (purpose === 'preview' || purpose === 'listedRun' || fingerprint !== undefined) {
       const state = await BookState.of(driver, layout)
       baseline = { state, reliance: await relianceOf(this.plan, context, sites, state) }
       if (fingerprint?.startsWith(baseline.reliance.digest) === false) throw stalePlan()
@@ -157,8 +163,11 @@ export class OpenRun {
     if (prepared.isApplied) throw refusal('apply_failed', 'A run applies its plan once, but apply was called again.')
     const { context, sites, baseline } = prepared
     const { draft } = context
-    const doubtOutcome = await watchOutcome(context, this.plan.checks, this.#memory, this.#settings.strict ?? false)
-    const extras = this.#purpose === 'preview' ? undefined : await digestExtrasFor(driver, draft.ops)
+    const { purpose } = this.#occasion
+    const isStrict = this.#settings.strict ?? false
+    const doubtOutcome =
+      purpose === 'trial' ? undefined : await watchOutcome(context, this.plan.checks, this.#memory, isStrict)
+    const extras = this.#isForKeeps ? await digestExtrasFor(driver, draft.ops) : undefined
     prepared.isApplied = this.#mayHaveWritten = true
     this.#memory.applied = undefined
     const cells = (this.#cells = await transaction.apply(draft.ops, draft.original.layout))
@@ -171,8 +180,8 @@ export class OpenRun {
       if ((this.#settings.fingerprint ?? fingerprint) !== fingerprint) throw stalePlan()
       this.#effects = { ...effects, fingerprint }
     }
-    this.#doubts = await doubtOutcome(this.reader())
-    if (this.#purpose === 'preview') return { id: 'preview' }
+    this.#doubts = (await doubtOutcome?.(this.reader())) ?? []
+    if (!this.#isForKeeps) return { id: purpose }
 
     const { formatted, inverse, restores } = transaction
     const guarded = transaction.guarded.concat(context.footprint.borders())

@@ -3,7 +3,7 @@ import { SheetplanError } from '../grid/errors.js'
 import { defaultLimits, limitExceeded } from '../grid/limits.js'
 import type { WorkbookCheckResult } from '../plan/checks/types.js'
 import type { WorkbookOp } from '../plan/ops/types.js'
-import type { WorkbookRef } from '../plan/refs/types.js'
+import type { WorkbookRef, WorkbookTableRef } from '../plan/refs/types.js'
 import type { WorkbookActionPlan } from '../plan/types.js'
 import { verifyPlan } from '../plan/verify/verify-plan.js'
 import type { WorkbookRunReadback } from '../run/adapter-types.js'
@@ -11,7 +11,7 @@ import { errorsOf, refusal, RunFailure } from '../run/failure.js'
 import type { RunSettings } from '../run/options.js'
 import type { Proof } from '../run/readbacks.js'
 import type { PlanEffects, WorkbookUndoRef } from '../run/result-types.js'
-import type { Purpose, RefReading, RunOrPlan } from '../run/runtime.js'
+import type { Occasion, RefReading, RunOrPlan } from '../run/runtime.js'
 import type { RunEnding } from '../run/session.js'
 import type { InspectableRuntime } from './access.js'
 import { undoRun } from './apply/undo.js'
@@ -23,6 +23,7 @@ import type { WorkbookVerifier } from './checks/verifiers.js'
 import { verifyChecks } from './checks/verify.js'
 import { viewOf } from './draft/draft.js'
 import type { DriverCell, DriverFormat, MaybePromise, WorkbookDriver, WorkbookLayout } from './driver.js'
+import { readTableOf, type TableReading } from './lists/read-table.js'
 import { memoryOf } from './memory.js'
 import { OpenRun } from './open-run.js'
 import { enqueue, takeTurn } from './queue.js'
@@ -48,9 +49,10 @@ export class DriverRuntime implements InspectableRuntime {
     this.#options = options
   }
 
-  async begin(plan: WorkbookActionPlan, settings: RunSettings, purpose: Purpose): Promise<number> {
-    const run = new OpenRun(this.driver, plan, { ...this.#options.defaults, ...settings }, purpose)
-    const endTurn = await takeTurn(this.driver.workbook)
+  async begin(plan: WorkbookActionPlan, settings: RunSettings, occasion: Occasion): Promise<number> {
+    const run = new OpenRun(this.driver, plan, { ...this.#options.defaults, ...settings }, occasion)
+    const hasTurn = occasion.within !== undefined && this.#open.has(occasion.within)
+    const endTurn = hasTurn ? (): void => undefined : await takeTurn(this.driver.workbook)
     this.#open.set(++this.#count, { run, endTurn })
     return this.#count
   }
@@ -62,14 +64,14 @@ export class DriverRuntime implements InspectableRuntime {
   async listOps(run: RunOrPlan): Promise<readonly WorkbookOp[]> {
     if (typeof run === 'number') return this.#run(run).listOps()
     return this.#turn(async () => {
-      const open = new OpenRun(this.driver, verified(run), this.#options.defaults, 'run')
+      const open = new OpenRun(this.driver, verified(run), this.#options.defaults, { purpose: 'run' })
       return open.listOps().finally(() => open.end(false))
     })
   }
 
   async apply(run: RunOrPlan): Promise<WorkbookUndoRef> {
     if (typeof run === 'number') return this.#run(run).apply()
-    const id = await this.begin(verified(run), {}, 'run')
+    const id = await this.begin(verified(run), {}, { purpose: 'run' })
     try {
       const open = this.#run(id)
       const undo = await open.apply()
@@ -132,8 +134,12 @@ export class DriverRuntime implements InspectableRuntime {
     }
   }
 
-  readRefs(refs: readonly WorkbookRef[]): Promise<readonly RefReading[]> {
-    return this.#withReader(undefined, (reader) => reader.readRefs(refs))
+  readRefs(refs: readonly WorkbookRef[], run?: number): Promise<readonly RefReading[]> {
+    return this.#withReader(run, (reader) => reader.readRefs(refs))
+  }
+
+  readTable(ref: WorkbookTableRef): Promise<TableReading> {
+    return this.#turn(() => readTableOf(this.driver, ref))
   }
 
   describe(): Promise<WorkbookLayout> {

@@ -1,4 +1,5 @@
-import { areaHasCell, heightOf, MAX_COLUMNS, type Area, type Position, type SheetArea } from '../grid/address.js'
+import { areaHasCell, heightOf, MAX_ROWS, type Area, type Position, type SheetArea } from '../grid/address.js'
+import type { Axis } from '../grid/axis-edit.js'
 import { aggregates, argumentsOf, pairingOf, type Argument } from './range-parameters.js'
 import { pointsAt, referenceTo } from './references.js'
 import { scanFormula, type Lexeme } from './scanner.js'
@@ -13,6 +14,8 @@ export interface Resize {
   readonly to: SheetArea
   /** The columns, the list's own among them, in which the rows that come or go at the end hold nothing else. */
   readonly clear: Pick<Area, 'left' | 'right'>
+  /** The list gains or loses columns. The areas here are then turned, with rows for columns. */
+  readonly isTurned?: boolean
   /** Whether some of the list's cells hold nothing, if that is known. */
   readonly isBlank?: (area: Area) => boolean
 }
@@ -51,12 +54,45 @@ export function rowsAtEnd(from: Area, to: Area): Pick<Area, 'top' | 'bottom'> {
 
 /** `filledColumns` are those of the cells in `rowsAtEnd`. */
 export function resizeOf(from: SheetArea, to: SheetArea, filledColumns: readonly number[]): Resize {
-  const clear = { left: 0, right: MAX_COLUMNS - 1 }
+  const clear = { left: 0, right: MAX_ROWS - 1 }
   for (const column of filledColumns) {
     if (column < from.left) clear.left = Math.max(clear.left, column + 1)
     else if (column > from.right) clear.right = Math.min(clear.right, column - 1)
   }
   return { from, to, clear }
+}
+
+/** `resizeOf` along either axis. `filled` are the cells in the lines that come or go at the end. */
+export function resizeAlong(axis: Axis, from: SheetArea, to: SheetArea, filled: readonly Position[]): Resize {
+  if (axis === 'row')
+    return resizeOf(
+      from,
+      to,
+      filled.map(({ column }) => column),
+    )
+  return {
+    ...resizeOf(
+      turned(from),
+      turned(to),
+      filled.map(({ row }) => row),
+    ),
+    isTurned: true,
+  }
+}
+
+export function turned<T extends Area>(area: T): T {
+  return { ...area, top: area.left, left: area.top, bottom: area.right, right: area.bottom }
+}
+
+function turnedRange(range: WrittenRange): WrittenRange {
+  const { fixedTop, fixedLeft, fixedBottom, fixedRight } = range
+  return {
+    ...turned(range),
+    fixedTop: fixedLeft,
+    fixedLeft: fixedTop,
+    fixedBottom: fixedRight,
+    fixedRight: fixedBottom,
+  }
 }
 
 /** The area after the resize, if it covered all of the list's rows. Spare rows under them are used up first. */
@@ -70,11 +106,15 @@ export function resizeArea<T extends Area>(area: T, { from, to, clear }: Resize)
 }
 
 /** Makes each range that covers all of a list's rows cover them after the resize, as a structured reference does. */
-export function resizeFormula(formula: string, holder: Holder, resize: Resize): Resized {
-  const { from, to } = resize
+export function resizeFormula(formula: string, given: Holder, resize: Resize): Resized {
+  const { from, to, isTurned } = resize
+  const { cell } = given
+  const holder = isTurned && cell ? { ...given, cell: { row: cell.column, column: cell.row } } : given
+  const turn = (range: WrittenRange): WrittenRange => (isTurned ? turnedRange(range) : range)
   const mayHaveRange = formula.includes(':') || from.top === from.bottom
   if (!mayHaveRange || (holder.sheetName !== from.sheetName && !formula.includes('!'))) return { formula }
-  const lexemes = scanFormula(formula)
+  const scanned = scanFormula(formula)
+  const lexemes = isTurned ? scanned.map((one) => ({ ...one, range: one.range && turn(one.range) })) : scanned
   let places: ReturnType<typeof argumentsOf> | undefined
   const placeOf = (index: number): Argument | undefined =>
     (places ??= argumentsOf(lexemes.map(({ kind, text }) => tokenOf(kind, text))))[index]
@@ -86,14 +126,17 @@ export function resizeFormula(formula: string, holder: Holder, resize: Resize): 
     const standsForRange = isAllOfList && (holder.isSeries ?? isSummedAlone(placeOf(index)))
     return standsForRange && !isInRecord(holder, resize) ? fateOfRange(range, holder, resize) : undefined
   })
-  const doubtOf = (hindrance: Hindrance | undefined): string | undefined =>
-    hindrance && to.bottom > from.bottom ? `${hindrances[hindrance]}, and was not extended to the new ones` : undefined
+  const doubtOf = (hindrance: Hindrance | undefined): string | undefined => {
+    if (!hindrance || to.bottom <= from.bottom) return undefined
+    const text = `${hindrances[hindrance]}, and was not extended to the new ones`
+    return isTurned ? text.replace('row', 'column').replace('height', 'width') : text
+  }
   const doubt = doubtOf(fates.find((fate) => typeof fate === 'string'))
   if (!fates.some((fate) => typeof fate === 'object')) return { formula, doubt }
   if (leavesPartnerBehind(lexemes, fates, placeOf)) return { formula, doubt: doubtOf('paired') }
   const texts = lexemes.map(({ text, prefix }, index) => {
     const fate = fates[index]
-    return typeof fate === 'object' ? prefix + formatWrittenRange({ ...fate, shape: 'area' }) : text
+    return typeof fate === 'object' ? prefix + formatWrittenRange({ ...turn(fate), shape: 'area' }) : text
   })
   return { formula: texts.join(''), doubt }
 }
@@ -106,7 +149,7 @@ function fateOfRange(range: WrittenRange, holder: Holder, resize: Resize): Fate 
   const isNearEnd = range.bottom >= from.bottom && range.top <= from.bottom
   if (!isNearEnd || range.left > from.right || range.right < from.left) return undefined
   // A lone formula above the last record, such as one that spills down the list, is not one of a series.
-  const isLone = holder.cell !== undefined && holder.cell.row < from.bottom && range.top <= from.top
+  const isLone = !resize.isTurned && holder.cell !== undefined && holder.cell.row < from.bottom && range.top <= from.top
   const repeats = (): boolean => (isInRecord(holder, resize) && !isLone) || holder.isFilled()
   // A running total or a moving window reaches the list's last row in just one of its cells.
   if (!range.fixedBottom && repeats()) return undefined

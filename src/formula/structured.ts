@@ -1,5 +1,6 @@
-import { parseStructRef } from '@borgar/fx'
+import { parseStructRef, stringifyStructRef } from '@borgar/fx'
 import type { Area } from '../grid/address.js'
+import { scanFormula } from './scanner.js'
 
 /** A reference such as `Sales[Amount]` or `[@Amount]`, taken apart. */
 export interface Structured {
@@ -60,4 +61,22 @@ export function rowsOfSections(
   const top = has('headers') ? area.top : hasData ? firstData : lastData + 1
   const bottom = has('totals') ? area.bottom : hasData ? lastData : firstData - 1
   return top > bottom ? undefined : [top, bottom]
+}
+
+/** Gives the columns in the references to one table other names. `isInside` is for a formula in that table. */
+export function renameColumns(
+  formula: string,
+  { tableName, isInside }: { readonly tableName: string; readonly isInside: boolean },
+  rename: (columns: readonly string[]) => readonly string[],
+): string {
+  if (!formula.includes('[')) return formula
+  const texts = scanFormula(formula).map(({ kind, text }) => {
+    const parsed = kind === 'table' ? parseStructured(text) : undefined
+    if (!parsed || !(parsed.table ? parsed.table.toLowerCase() === tableName.toLowerCase() : isInside)) return text
+    const columns = [...rename(parsed.columns)]
+    if (columns.every((name, i) => name === parsed.columns[i])) return text
+    const reference = { table: parsed.table, columns, sections: [...parsed.sections] }
+    return stringifyStructRef(reference, { thisRow: /#This Row/i.test(text) })
+  })
+  return texts.join('')
 }

@@ -26,3 +26,12 @@ export function serialOfTime(milliseconds: number, system: DateSystem): number {
   // The 1900 system counts a 29 February 1900 that never was.
   return system === '1900' && serial < 61 ? serial - 1 : serial
 }
+
+/** `2024-01-15`, or with its time to the second. Undefined for a number that is no day of the calendar. */
+export function isoDateOfSerial(serial: number, system: DateSystem): string | undefined {
+  const isBeforeMarch = system === '1900' && serial < 61
+  if (serial < Number(system === '1900') || serial >= 2_958_466 || (isBeforeMarch && serial >= 60)) return undefined
+  const days = serial + Number(isBeforeMarch) - UNIX_EPOCH_SERIAL[system]
+  const text = new Date(Math.round(days * 86_400) * 1000).toISOString()
+  return text.length === 24 ? text.replace(/(T00:00:00)?\.000Z$/, '') : undefined
+}

@@ -1,5 +1,24 @@
 const brand = Symbol.for('sheetplan.error')
 
+interface Remark {
+  /** A stable identifier to branch on. */
+  readonly code: string
+  /** What happened, and where. */
+  readonly message: string
+}
+
+/** The outline of a failed `WorkbookRunResult`. */
+interface FailedRun {
+  /** Always `failed`. */
+  readonly status: 'failed'
+  /** Every reason. */
+  readonly errors: readonly Remark[]
+  /** Whether the workbook was put back. Left out if nothing was written. */
+  readonly rolledBack?: boolean
+  /** The run's doubts and notes. */
+  readonly warnings?: readonly Remark[]
+}
+
 /** Thrown on misuse and on unreadable input. Branch on `code`; the wording of `message` may change. */
 export class SheetplanError extends Error {
   /** A stable identifier of what went wrong, such as `invalid_plan`. */
@@ -7,12 +26,16 @@ export class SheetplanError extends Error {
   /** Where in the input the fault lies, such as `commands[2].target`. */
   declare readonly path?: string
 
+  /** The failed result, where a call such as `book.set` throws in place of returning it. */
+  declare readonly result?: FailedRun
+
   /** Makes an error with a stable `code`. */
-  constructor(code: string, message: string, options: { path?: string; cause?: unknown } = {}) {
+  constructor(code: string, message: string, options: { path?: string; cause?: unknown; result?: FailedRun } = {}) {
     super(message, options.cause === undefined ? undefined : { cause: options.cause })
     this.name = 'SheetplanError'
     this.code = code
     if (options.path !== undefined) this.path = options.path
+    if (options.result !== undefined) this.result = options.result
     Object.defineProperty(this, brand, { value: true })
   }
 

@@ -83,8 +83,9 @@ export function valuesIdentical(a: CellValue, b: CellValue): boolean {
 }
 
 /** A value as messages show it: text in quotes, errors bare, `blank` for an empty cell. */
-export function showValue(value: CellValue): string {
+export function showValue(value: CellValue | DateInput): string {
   if (value === null) return 'blank'
+  if (isDateInput(value)) return value.date
   if (isCellError(value)) return value.error
   return JSON.stringify(typeof value === 'string' && value.length > 120 ? `${value.slice(0, 120)}…` : value)
 }

@@ -58,6 +58,7 @@ function describeCommandRefs(command: WorkbookActionCommand): WorkbookActionComm
   return {
     ...command,
     ...(command.target && { target: describeRef(command.target) }),
+    ...(command.kind === 'copyRange' && { source: describeRef(command.source) }),
     ...(command.kind === 'writeFormula' && { inputs: command.inputs.map(describeRef) }),
   } as WorkbookActionCommand<Described>
 }

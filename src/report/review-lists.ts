@@ -4,7 +4,7 @@ import { areaOfRange, cellArea, positionOf } from '../grid/address.js'
 import { isCellError, isUnproven } from '../grid/values.js'
 import type { WorkbookPlanPreview } from '../run/result-types.js'
 import type { WorkbookWarning } from '../run/warnings.js'
-import { formatChange, formatValue } from './number-format.js'
+import { formatChange, formatValue } from '../grid/number-format.js'
 import type { PlanReview, ReviewedCell, ReviewedCheck, ReviewList } from './review-types.js'
 import { bestOf, placeOf } from './text.js'
 

@@ -27,7 +27,7 @@ export async function whileApplied<T>(
 ): Promise<T | undefined> {
   const [runtime, driver] = [accessOf(adapter), driverOf(adapter)]
   if (!driver) return undefined
-  const run = await runtime.begin(plan, settingsOf({ ...settings, fingerprint: undefined }), 'run')
+  const run = await runtime.begin(plan, settingsOf({ ...settings, fingerprint: undefined }), { purpose: 'run' })
   const cellsOf = async (ref: WorkbookRef): Promise<SheetCell[]> => {
     const [readback] = await runtime.read(run, [ref]).catch(() => [])
     return (readback?.cells ?? []).map(({ sheetName, address }) => ({ sheetName, ...positionOf(address) }))

@@ -10,7 +10,7 @@ import { cellKey, formatAddress, positionOf, type Position, type SheetArea } fro
 import type { CellValue } from '../grid/values.js'
 import type { WorkbookRunAdapter } from '../run/adapter-types.js'
 import { Labels } from './labels.js'
-import { formatValue } from './number-format.js'
+import { formatValue } from '../grid/number-format.js'
 import { shorten } from './text.js'
 
 /** What a reader would call a cell. Read off the sheet's layout, so a good guess and no more. */

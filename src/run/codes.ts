@@ -62,6 +62,8 @@ export const workbookRunErrorCodes = Object.freeze([
   'rows_past_blank',
   'not_a_record',
   'formula_not_filled',
+  'period_unclear',
+  'copy_incomplete',
   'label_unclear',
   'text_replaced',
   'link_not_updated',
@@ -74,7 +76,7 @@ export const workbookRunErrorCodes = Object.freeze([
   'formats_not_copied',
   'undo_incomplete',
   'engine_differs',
-  'sheet_order_kept',
+
   'text_not_kept_on_save',
   'invalid_value',
 ] as const)

@@ -1,6 +1,15 @@
-import { areaOfRange } from '../grid/address.js'
 import { formatSheetCell } from '../formula/sheet-names.js'
-import { isCellError, isUnproven, showValue, valuesAgree, type CellValue } from '../grid/values.js'
+import { areaOfRange } from '../grid/address.js'
+import { serialOfIsoDate, type DateSystem } from '../grid/dates.js'
+import {
+  isCellError,
+  isDateInput,
+  isUnproven,
+  showValue,
+  valuesAgree,
+  type CellValue,
+  type DateInput,
+} from '../grid/values.js'
 import type { WorkbookCheckExpectation } from '../plan/checks/types.js'
 import type { WorkbookCompareOperator, WorkbookRef } from '../plan/refs/types.js'
 import type { WorkbookRunReadback } from './adapter-types.js'
@@ -26,6 +35,8 @@ export interface Evidence {
   readonly other?: Grid | undefined
   /** Only a ready-made adapter knows where each cell is. With that, one expected value or formula covers them all. */
   readonly cellName?: (row: number, column: number) => string
+  /** How the workbook counts the dates that are expected; `1900` if that is not known. */
+  readonly dateSystem?: DateSystem | undefined
   /** Whether a cell's formula means what the check expects. Without it, text is compared. */
   readonly meansTheSame?: (actual: string, row: number, column: number) => boolean
 }
@@ -64,7 +75,8 @@ export function shortfallOf(expectation: WorkbookCheckExpectation, evidence: Evi
   const { kind } = expectation
   const { target, readback, cellName } = evidence
   const [field, rows, one] = [fieldOf(expectation), expectedRows(expectation), expectedOne(expectation)]
-  const wanted = one === undefined ? (rows ?? evidence.other) : [[one]]
+  const given = one === undefined ? rows : [[one]]
+  const wanted = given ? withSerials(given, evidence.dateSystem) : evidence.other
   const needsOneCell = !cellName && (kind === 'valueEquals' || kind === 'formulaEquals')
   const single = readback[field]
   const found = needsOneCell && single !== undefined ? [[single]] : gridOf(readback, field, target)
@@ -90,15 +102,23 @@ function rowCountShortfall(expected: number, { target, readback }: Evidence): Sh
   return { code: codes.rowCount, detail, expected, ...(actual !== undefined && { actual }) }
 }
 
-function fieldOf({ kind }: CellExpectation): 'value' | 'formula' {
+/** A day before the workbook's first lies before all of its dates. */
+function withSerials(grid: Grid<CellValue | DateInput>, dateSystem: DateSystem = '1900'): Grid {
+  if (!grid.some((row) => row.some(isDateInput))) return grid as Grid
+  return grid.map((row) =>
+    row.map((value) => (isDateInput(value) ? (serialOfIsoDate(value.date, dateSystem) ?? -1) : value)),
+  )
+}
+
+export function fieldOf({ kind }: CellExpectation): 'value' | 'formula' {
   return kind === 'formulaEquals' || kind === 'formulasEqual' ? 'formula' : 'value'
 }
 
-function expectedOne(expectation: CellExpectation): CellValue | undefined {
+function expectedOne(expectation: CellExpectation): CellValue | DateInput | undefined {
   return 'value' in expectation ? expectation.value : 'formula' in expectation ? expectation.formula : undefined
 }
 
-function expectedRows(expectation: CellExpectation): Grid | undefined {
+function expectedRows(expectation: CellExpectation): Grid<CellValue | DateInput> | undefined {
   return 'values' in expectation ? expectation.values : 'formulas' in expectation ? expectation.formulas : undefined
 }
 

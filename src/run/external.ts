@@ -28,7 +28,7 @@ export function refuseExternal(
   { commands, ops }: Pick<PlanContent, 'commands' | 'ops'>,
   sheetNames: readonly string[] = [],
 ): void {
-  const added = ops.flatMap((op) => (op.kind === 'upsertSheet' ? op.name : op.kind === 'renameSheet' ? op.newName : []))
+  const added = ops.flatMap((op) => (op.kind === 'upsertSheet' ? op.name : 'newName' in op ? op.newName : []))
   const ownSheets = [...sheetNames, ...added]
   const refuse = (formula: string, list: string, index: number): void => {
     const part = externalPartOf(formula, ownSheets)

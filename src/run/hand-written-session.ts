@@ -11,24 +11,36 @@ import type { WorkbookRunErrorCode } from './codes.js'
 import { refuseExternal } from './external.js'
 import { refusal } from './failure.js'
 import type { RunSettings } from './options.js'
+import { valuesOfReadbacks } from './read-workbook.js'
 import { gridOf, readbackTargets, refKey } from './readback-grids.js'
 import { proveExpectations } from './readbacks.js'
 import type { WorkbookUndoRef } from './result-types.js'
+import type { Occasion } from './runtime.js'
 import type { Session } from './session.js'
 
 const lastTurns = new WeakMap<WorkbookRunAdapter, Promise<void>>()
+
+/** Waits for the runs before it, and gives the function that lets the next one start. */
+export async function takeHandWrittenTurn(adapter: WorkbookRunAdapter): Promise<() => void> {
+  const previous = lastTurns.get(adapter)
+  let endTurn = (): void => undefined
+  lastTurns.set(adapter, new Promise((resolve) => (endTurn = resolve)))
+  await previous
+  return endTurn
+}
 
 /** A session on an adapter that has only the contract's methods. Runs through the same adapter take turns. */
 export async function openHandWrittenSession(
   plan: WorkbookActionPlan,
   adapter: WorkbookRunAdapter,
   settings: RunSettings,
+  { purpose, within }: Occasion,
 ): Promise<Session> {
   enforceGuards(plan, settings)
-  const previous = lastTurns.get(adapter)
-  let endTurn: () => void
-  lastTurns.set(adapter, new Promise((resolve) => (endTurn = resolve)))
-  await previous
+  const onlyReads = purpose === 'trial' && plan.commands.length === 0
+  if (purpose === 'trial' && !onlyReads && !adapter.undo)
+    throw refusal('unsupported_adapter', 'Trying inputs needs an adapter with an undo method, to put them back.')
+  const endTurn = within === undefined ? await takeHandWrittenTurn(adapter) : undefined
 
   // `apply` gets the plan itself, which need not be frozen.
   const checks = plan.checks.map((check) => ({ ...check }))
@@ -42,6 +54,7 @@ export async function openHandWrittenSession(
     listOps: async () =>
       adapter.preview && opsOfPreview(await orFail('runtime_rejected', () => adapter.preview?.(plan)), plan),
     async apply() {
+      if (onlyReads) return undefined
       const before = await read(readbackTargets(checks.filter((check) => check.expectation?.kind === 'unchanged')))
       earlier = new Map(before.map((readback) => [refKey(readback.target), readback]))
       return (undo = undoOfApply(await orFail('apply_failed', () => adapter.apply(plan))))
@@ -57,6 +70,7 @@ export async function openHandWrittenSession(
             orFail('check_verification_failed', () => adapter.verifyChecks?.(copies, plan)),
           )
         : judged,
+    read: async (refs) => valuesOfReadbacks(refs, await read([...refs])),
     async end(keep) {
       try {
         if (keep || !earlier) return {}
@@ -66,7 +80,7 @@ export async function openHandWrittenSession(
       } catch (thrown) {
         return { rolledBack: false, errors: [{ code: 'rollback_failed', message: messageOf(thrown) }] }
       } finally {
-        endTurn()
+        endTurn?.()
       }
     },
   }
@@ -99,7 +113,14 @@ function enforceGuards(plan: WorkbookActionPlan, settings: RunSettings): void {
     ranges.set(JSON.stringify(area), heightOf(area) * widthOf(area))
   }
   for (const command of plan.commands) {
-    count(command.kind === 'op' ? rangeOfOp(command.op) : 'range' in command.target ? command.target.range : undefined)
+    const { kind, target } = command
+    count(
+      kind === 'op'
+        ? rangeOfOp(command.op)
+        : kind !== 'copyRange' && target?.kind === 'range'
+          ? target.range
+          : undefined,
+    )
   }
   for (const op of loose) count(rangeOfOp(op))
   const cells = [...ranges.values()].reduce((sum, size) => sum + size, 0)

@@ -21,6 +21,7 @@ export type {
   WorkbookAppliedSummary,
   WorkbookAppliedSummaryDescription,
   WorkbookCellChange,
+  WorkbookDoneResult,
   WorkbookPlanPreview,
   WorkbookReadbackIssue,
   WorkbookReadbackVerification,

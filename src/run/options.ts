@@ -1,6 +1,7 @@
 import { SheetplanError } from '../grid/errors.js'
 import { limitFrom } from '../grid/limits.js'
 import { didYouMean } from '../grid/matching.js'
+import type { WorkbookTarget } from '../plan/refs/types.js'
 import type { WorkbookPlanLimits } from '../plan/types.js'
 
 /** What a plan may do to a workbook. */
@@ -27,6 +28,8 @@ export interface RunSettings extends WorkbookRunGuards, WorkbookPlanLimits {
 export interface WorkbookRunOptions extends RunSettings {
   /** Stops the run and rolls it back. */
   readonly signal?: AbortSignal
+  /** Targets to read in the run's own turn, for the `values` of its result. `true` reads the model's refs. */
+  readonly read?: boolean | Readonly<Record<string, WorkbookTarget>>
 }
 
 const settingTypes = {
@@ -49,7 +52,7 @@ function typeOf(value: unknown): string {
 /** The settings that were given. A guard that is misspelt or of the wrong type throws, or it would be off. */
 export function settingsOf(options: RunSettings): RunSettings {
   for (const name in options) {
-    const hint = name in settingTypes || name === 'signal' ? '' : didYouMean(name, guardNames)
+    const hint = name in settingTypes || name === 'signal' || name === 'read' ? '' : didYouMean(name, guardNames)
     if (hint) throw new SheetplanError('invalid_option', `There is no option ${JSON.stringify(name)}.${hint}`)
   }
   const settings: Record<string, unknown> = {}

@@ -5,8 +5,8 @@ import { readbacksOfRead } from './adapter-output.js'
 import type { WorkbookRunAdapter } from './adapter-types.js'
 import { assertAdapter } from './attempt.js'
 import { refusal } from './failure.js'
-import { gridOf, isSingle, refKey, type Grid } from './readback-grids.js'
-import { linkOf } from './runtime.js'
+import { gridOf, isSingle, refKey } from './readback-grids.js'
+import { linkOf, type RefReading } from './runtime.js'
 
 /** `Refs` with each ref replaced by what it holds. */
 export type WorkbookValues<Refs> = Refs extends WorkbookRef
@@ -25,34 +25,48 @@ export type WorkbookValues<Refs> = Refs extends WorkbookRef
  */
 export async function readWorkbook<Refs>(refs: Refs, adapter: WorkbookRunAdapter): Promise<WorkbookValues<Refs>> {
   assertAdapter(adapter)
-  const wanted = new Map<string, WorkbookRef>()
-  replaceRefs(refs, (ref) => wanted.set(refKey(ref), ref))
-  const targets = [...wanted.values()]
+  const targets = refsIn(refs)
   const link = linkOf(adapter)
-  const grids =
-    link && adapter.read === link.stages.read
-      ? (await link.runtime.readRefs(targets)).map(({ values }) => values)
-      : await readThroughContract(targets, refs, adapter)
-  const byKey = new Map(targets.map((target, i) => [refKey(target), grids[i]]))
-  return replaceRefs(refs, (ref) => {
-    const grid = byKey.get(refKey(ref))
-    if (!grid) throw refusal('readback_missing', `The adapter read no values for ${ref.label}.`)
-    return isSingle(grid) && ['range', 'name', 'label'].includes(ref.kind) ? grid[0]?.[0] : grid
-  }) as WorkbookValues<Refs>
-}
-
-async function readThroughContract(
-  targets: WorkbookRef[],
-  refs: unknown,
-  adapter: WorkbookRunAdapter,
-): Promise<(Grid | undefined)[]> {
   const nothing = { commands: [], ops: [], changed: [], checks: [] }
   const plan = { modelName: 'readWorkbook', actionName: 'read', refs, refsUsed: targets, ...nothing }
-  const readbacks = readbacksOfRead((await adapter.read?.(targets, plan)) ?? [])
-  const byKey = new Map(readbacks.map((readback) => [refKey(readback.target), readback]))
-  return targets.map((target) => {
-    const readback = byKey.get(refKey(target))
-    return readback && gridOf(readback, 'value', target)
+  const readings =
+    link && adapter.read === link.stages.read
+      ? await link.runtime.readRefs(targets)
+      : valuesOfReadbacks(targets, await adapter.read?.(targets, plan))
+  return withValues(refs, targets, readings) as WorkbookValues<Refs>
+}
+
+export type RefValues = Omit<RefReading, 'areas'>
+
+/** The distinct refs in a structure. */
+export function refsIn(structure: unknown): WorkbookRef[] {
+  const wanted = new Map<string, WorkbookRef>()
+  replaceRefs(structure, (ref) => wanted.set(refKey(ref), ref))
+  return [...wanted.values()]
+}
+
+/** A copy of the structure in which each of `refs` is replaced by what was read for it. */
+export function withValues(
+  structure: unknown,
+  refs: readonly WorkbookRef[],
+  readings: readonly (RefValues | undefined)[],
+): unknown {
+  const byKey = new Map(refs.map((ref, i) => [refKey(ref), readings[i]]))
+  return replaceRefs(structure, (ref) => {
+    const { values, isInTable } = byKey.get(refKey(ref)) ?? {}
+    if (!values) throw refusal('readback_missing', `The adapter read no values for ${ref.label}.`)
+    const isRows = isInTable ?? ['table', 'column', 'rows'].includes(ref.kind)
+    return isSingle(values) && !isRows ? values[0]?.[0] : values
+  })
+}
+
+/** `output` is what an adapter's `read` gave. */
+export function valuesOfReadbacks(refs: readonly WorkbookRef[], output: unknown): (RefValues | undefined)[] {
+  const byKey = new Map(readbacksOfRead(output ?? []).map((readback) => [refKey(readback.target), readback]))
+  return refs.map((ref) => {
+    const readback = byKey.get(refKey(ref))
+    const values = readback && gridOf(readback, 'value', ref)
+    return values && { values }
   })
 }
 

@@ -1,12 +1,19 @@
 import type { WorkbookCheckExpectation, WorkbookCheckResult } from '../plan/checks/types.js'
 import type { WorkbookRef } from '../plan/refs/types.js'
 import type { WorkbookRunReadback } from './adapter-types.js'
-import { shortfallOf, type Evidence, type Shortfall } from './expectations.js'
-import { gridOf, refKey } from './readback-grids.js'
-import type { WorkbookReadbackIssue, WorkbookReadbackVerification, WorkbookRunError } from './result-types.js'
+import { fieldOf, shortfallOf, type Evidence, type Shortfall } from './expectations.js'
+import { gridOf, isSingle, refKey, type Grid } from './readback-grids.js'
+import type { Reading, WorkbookReadbackIssue, WorkbookReadbackVerification, WorkbookRunError } from './result-types.js'
 
-/** For each check, by index: what is wrong, or nothing if its expectation is met or it has none. */
-export type Proof = readonly (Shortfall | undefined)[]
+/** For each check, by index: what is wrong with its expectation, and the first of what its target holds. */
+export type Proof = readonly { readonly shortfall?: Shortfall | undefined; readonly read?: Reading | undefined }[]
+
+/** How many rows and columns of a block a check's `proof` shows. */
+export const PROOF_SIZE = 5
+
+export function excerptOf(grid: Grid): Reading {
+  return isSingle(grid) ? (grid[0]?.[0] ?? null) : grid.slice(0, PROOF_SIZE).map((row) => row.slice(0, PROOF_SIZE))
+}
 
 /** `more` adds what the readbacks do not tell. */
 export function proveExpectations(
@@ -26,17 +33,30 @@ export function proveExpectations(
   }
 
   return checks.map(({ target, expectation }, index) => {
-    if (!expectation) return undefined
-    if (!target) return { code: 'readback_missing', detail: 'it has no target to read' }
+    if (!expectation) return {}
+    if (!target) return { shortfall: { code: 'readback_missing', detail: 'it has no target to read' } }
     const readback = readbackOf(target)
-    if (!('target' in readback)) return readback
+    if (!('target' in readback)) return { shortfall: readback }
     let other
     if ('other' in expectation) {
       const otherSide = readbackOf(expectation.other)
-      if (!('target' in otherSide)) return otherSide
+      if (!('target' in otherSide)) return { shortfall: otherSide }
       other = gridOf(otherSide, 'value', expectation.other)
     }
-    return shortfallOf(expectation, { target, readback, other, ...more?.(expectation, target, index) })
+    const evidence = { target, readback, other, ...more?.(expectation, target, index) }
+    const shortfall = shortfallOf(expectation, evidence)
+    if (shortfall) return { shortfall }
+    if (expectation.kind === 'rowCount') return { read: expectation.count }
+    const grid = gridOf(evidence.readback, fieldOf(expectation), target)
+    return { read: grid && excerptOf(grid) }
+  })
+}
+
+/** Gives each check that has passed what was read for it. */
+export function withProof(checks: readonly WorkbookCheckResult[], proof: Proof): WorkbookCheckResult[] {
+  return checks.map((check, i) => {
+    const read = proof[i]?.read
+    return check.status === 'passed' && read !== undefined ? { ...check, proof: read } : check
   })
 }
 
@@ -46,22 +66,23 @@ export function verifyWorkbookReadbacks(
   readbacks: readonly WorkbookRunReadback[],
 ): WorkbookReadbackVerification {
   const proof = proveExpectations(checks, readbacks)
-  const judged = checksAfter(checks, proof)
-  const issues = judged.flatMap((check, i) => (proof[i] ? issueOf(check, i, proof[i]) : []))
+  const judged = withProof(checksAfter(checks, proof), proof)
+  const issues = judged.flatMap((check, i) => (proof[i]?.shortfall ? issueOf(check, i, proof[i].shortfall) : []))
   return { status: issues.length > 0 ? 'failed' : 'passed', checks: judged, issues }
 }
 
 export function checksAfter(checks: readonly WorkbookCheckResult[], proof: Proof): WorkbookCheckResult[] {
   return checks.map((check, i) => {
-    if (!check.expectation || proof[i]?.unproven) return check
-    return { ...check, status: proof[i] ? 'failed' : 'passed' }
+    const shortfall = proof[i]?.shortfall
+    if (!check.expectation || shortfall?.unproven) return check
+    return { ...check, status: shortfall ? 'failed' : 'passed' }
   })
 }
 
 /** The mismatch codes belong to the four kinds of check that they are named after; the others just fail. */
 export function errorsOfProof(checks: readonly WorkbookCheckResult[], proof: Proof): WorkbookRunError[] {
   return checks.flatMap((check, i) => {
-    const shortfall = proof[i]
+    const shortfall = proof[i]?.shortfall
     if (!shortfall) return []
     const issue = issueOf(check, i, shortfall)
     if (shortfall.unproven) return { ...issue, code: 'check_not_verified' }

@@ -87,6 +87,8 @@ interface Done<Ref> extends Outcome<Ref> {
   readonly undo?: WorkbookUndoRef
   /** The ops that were applied, if the adapter has a `preview`. */
   readonly applied?: WorkbookAppliedSummary
+  /** What the option `read` asked for, as the run left it. */
+  readonly values?: Readonly<Record<string, Reading>>
 }
 
 interface Failed<Ref> extends Outcome<Ref> {
@@ -100,6 +102,9 @@ interface Failed<Ref> extends Outcome<Ref> {
 
 /** How a run ended. */
 export type WorkbookRunResult<Ref = WorkbookRef> = Done<Ref> | Failed<Ref>
+
+/** The result of a run that was kept. */
+export type WorkbookDoneResult = Done<WorkbookRef>
 
 /** A run result as plain data. */
 export type WorkbookRunResultDescription = WorkbookRunResult<WorkbookRefDescription>
@@ -130,6 +135,8 @@ export interface PlanEffects {
 export interface WorkbookPlanPreview extends PlanEffects, HasChecks {
   /** `ready` if the run would be done. */
   readonly status: 'ready' | 'failed'
+  /** What the option `read` asked for, as the run would leave it. */
+  readonly values?: Readonly<Record<string, Reading>>
   /** Why it would fail. */
   readonly errors: readonly WorkbookRunError[]
   /** What the caller should know besides. */

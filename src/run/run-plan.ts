@@ -34,22 +34,23 @@ export async function previewWorkbookPlan<Refs>(
   adapter: WorkbookRunAdapter<Refs>,
   options: WorkbookRunOptions = {},
 ): Promise<WorkbookPlanPreview> {
-  const { errors, checks, effects, warnings = [] } = await attemptPlan(plan, adapter, options, 'preview')
+  const { errors, checks, effects, values, warnings = [] } = await attemptPlan(plan, adapter, options, 'preview')
   return {
     status: errors.length > 0 ? 'failed' : 'ready',
     ...(effects ?? { cells: [], written: [], formulas: [], removed: [], fingerprint: '' }),
     checks,
     errors,
     warnings,
+    ...(values && { values }),
   }
 }
 
 export function resultOf(attempt: Attempt, changed: WorkbookActionPlan['changed']): WorkbookRunResult {
-  const { errors, checks, ops, undo, rolledBack } = attempt
+  const { errors, checks, ops, undo, rolledBack, values } = attempt
   const warnings = attempt.warnings?.length ? { warnings: attempt.warnings } : undefined
   if (errors.length > 0) {
     return { status: 'failed', errors, checks, ...(rolledBack !== undefined && { rolledBack }), ...warnings }
   }
   const applied = ops && { applied: { opCount: ops.length, ops } }
-  return { status: 'done', changed, checks, ...(undo && { undo }), ...applied, ...warnings }
+  return { status: 'done', changed, checks, ...(undo && { undo }), ...applied, ...(values && { values }), ...warnings }
 }

@@ -2,8 +2,9 @@ import type { WorkbookActionPlan } from '../plan/types.js'
 import { callVerifier, opsOfPreview, readbacksOfRead, undoOfApply } from './adapter-output.js'
 import type { MaybePromise, WorkbookRunAdapter } from './adapter-types.js'
 import type { RunSettings } from './options.js'
+import { valuesOfReadbacks } from './read-workbook.js'
 import { readbackTargets } from './readback-grids.js'
-import type { Purpose, RuntimeLink, Stage } from './runtime.js'
+import type { Occasion, RuntimeLink, Stage } from './runtime.js'
 import type { Session } from './session.js'
 
 /**
@@ -15,10 +16,10 @@ export async function openRuntimeSession(
   adapter: WorkbookRunAdapter,
   link: RuntimeLink,
   settings: RunSettings,
-  purpose: Purpose,
+  occasion: Occasion,
 ): Promise<Session> {
   const { runtime } = link
-  const run = await runtime.begin(plan, settings, purpose)
+  const run = await runtime.begin(plan, settings, occasion)
   const isOwn = (stage: Stage): boolean => adapter[stage] === link.stages[stage]
   const viaWrapper = async <T>(stage: Stage, call: () => MaybePromise<T>): Promise<T> => {
     await runtime.intervene(run)
@@ -52,6 +53,10 @@ export async function openRuntimeSession(
       const statuses = await runtime.verify(run, checks)
       return checks.map((check, i) => ({ ...check, status: statuses[i] ?? check.status }))
     },
+    read: async (refs) =>
+      isOwn('read')
+        ? runtime.readRefs(refs, run)
+        : valuesOfReadbacks(refs, await viaWrapper('read', () => adapter.read?.(refs, plan))),
     explain: () => runtime.explain(run),
     end: (keep) => runtime.end(run, keep),
   }

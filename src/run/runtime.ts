@@ -13,13 +13,27 @@ import type { RunEnding } from './session.js'
 /** The number of an open run, or a plan for a call that takes a turn of its own. */
 export type RunOrPlan = number | WorkbookActionPlan
 
-/** A `listedRun` is a run in every way, whose effects are listed as a preview's are. */
-export type Purpose = 'run' | 'listedRun' | 'preview'
+/**
+ * A `listedRun` is a run in every way, whose effects are listed as a preview's are. A `trial` is rolled back as a
+ * preview is, but only for what it reads.
+ */
+export type Purpose = 'run' | 'listedRun' | 'preview' | 'trial'
+
+/** What a run is for, and what it needs besides its plan. */
+export interface Occasion {
+  readonly purpose: Purpose
+  /** The refs that will be read once the plan is applied. */
+  readonly reads?: readonly WorkbookRef[] | undefined
+  /** An open run whose turn this one shares. */
+  readonly within?: number | undefined
+}
 
 /** A ref's cells, and their values row by row. */
 export interface RefReading {
   readonly areas: readonly SheetArea[]
   readonly values: readonly (readonly CellValue[])[]
+  /** They are part of a table, and so rows however few they are. */
+  readonly isInTable?: boolean
 }
 
 /**
@@ -28,7 +42,7 @@ export interface RefReading {
  */
 export interface WorkbookRuntime {
   /** Waits for the workbook's turn and opens a run, which `end` must close. */
-  begin(plan: WorkbookActionPlan, settings: RunSettings, purpose: Purpose): Promise<number>
+  begin(plan: WorkbookActionPlan, settings: RunSettings, occasion: Occasion): Promise<number>
   /** Tells an open run that a wrapper has stepped in, and of the plan that it passes on if that is another. */
   intervene(run: number, plan?: WorkbookActionPlan): Promise<void>
   listOps(run: RunOrPlan): Promise<readonly WorkbookOp[]>
@@ -44,7 +58,7 @@ export interface WorkbookRuntime {
   explain(run: number): Promise<readonly (string | undefined)[]>
   end(run: number, keep: boolean): Promise<RunEnding>
   undo(undo: WorkbookUndoRef, settings: RunSettings): Promise<RunEnding>
-  readRefs(refs: readonly WorkbookRef[]): Promise<readonly RefReading[]>
+  readRefs(refs: readonly WorkbookRef[], run?: number): Promise<readonly RefReading[]>
 }
 
 export type Stage = 'preview' | 'apply' | 'read' | 'verifyChecks'

@@ -1,5 +1,7 @@
 import type { WorkbookCheckResult } from '../plan/checks/types.js'
 import type { WorkbookOp } from '../plan/ops/types.js'
+import type { WorkbookRef } from '../plan/refs/types.js'
+import type { RefValues } from './read-workbook.js'
 import type { Proof } from './readbacks.js'
 import type { PlanEffects, WorkbookRunError, WorkbookUndoRef } from './result-types.js'
 import type { WorkbookWarning } from './warnings.js'
@@ -20,6 +22,8 @@ export interface Session {
   listEffects?(): Promise<PlanEffects | undefined>
   prove(): Promise<Proof>
   verify(checks: readonly WorkbookCheckResult[]): Promise<readonly WorkbookCheckResult[]>
+  /** Undefined for a ref that the adapter does not read. */
+  read(refs: readonly WorkbookRef[]): Promise<readonly (RefValues | undefined)[]>
   explain?(): Promise<readonly (string | undefined)[]>
   end(keep: boolean): Promise<RunEnding>
 }

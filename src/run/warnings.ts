@@ -28,6 +28,7 @@ const noteCodes = new Set([
   'pivot_source_deleted',
   'signature_invalidated',
   'macros_not_updated',
+  'sheet_order_kept',
 ])
 
 /** Each warning once, with its severity, and the doubts first. */

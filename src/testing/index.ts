@@ -32,7 +32,7 @@ export {
   type InspectOptions,
   type WorkbookInspection,
 } from '../report/inspect.js'
-export { formatValue } from '../report/number-format.js'
+export { formatValue } from '../grid/number-format.js'
 export type { CellDescription } from '../report/workbook-view.js'
 export { explanationToText } from '../report/explain-text.js'
 export type { ExplainedCell, ExplainOptions, Explanation } from '../report/explain.js'

@@ -1,7 +1,7 @@
 import fc from 'fast-check'
 import { formatValue } from 'sheetplan/testing'
 import { expect, test } from 'vitest'
-import { formatChange } from '../../src/report/number-format.js'
+import { formatChange } from '../../src/grid/number-format.js'
 import { bestOf, printable } from '../../src/report/text.js'
 
 test.each([

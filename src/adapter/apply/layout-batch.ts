@@ -14,13 +14,19 @@ import type { WorkbookDriver, WorkbookLayout } from '../driver.js'
 import type { Batch } from './batch.js'
 
 export type LayoutOp = OpOf<
-  'upsertSheet' | 'renameSheet' | 'upsertDefinedName' | 'deleteDefinedName' | 'upsertTable' | 'deleteTable'
+  | 'upsertSheet'
+  | 'renameSheet'
+  | 'copySheet'
+  | 'upsertDefinedName'
+  | 'deleteDefinedName'
+  | 'upsertTable'
+  | 'deleteTable'
 >
 
 type Reversal = Pick<Batch, 'guarded'> & { readonly ops: readonly WorkbookOp[] | undefined }
 
 export function isLayoutOp(op: WorkbookOp): op is LayoutOp {
-  return /^(upsertSheet|renameSheet|(upsert|delete)(DefinedName|Table))$/.test(op.kind)
+  return /^((upsert|rename|copy)Sheet|(upsert|delete)(DefinedName|Table))$/.test(op.kind)
 }
 
 export function layoutText({ sheetNames, names, tables }: WorkbookLayout): string {
@@ -54,6 +60,7 @@ function isCarriedOut(op: LayoutOp, before: WorkbookLayout, after: WorkbookLayou
     case 'upsertSheet':
       return after.sheetNames.includes(op.name)
     case 'renameSheet':
+    case 'copySheet':
       return after.sheetNames.includes(op.newName)
     case 'upsertDefinedName': {
       const [old, wanted, found] = [before, layoutAfter(before, op), after].map((layout) =>
@@ -91,6 +98,8 @@ async function reversalOf(driver: WorkbookDriver, op: LayoutOp, layout: Workbook
       ]
       return withFormulas(driver, layout, back, spansSheets)
     }
+    case 'copySheet':
+      return { ops: [{ kind: 'deleteSheet', name: op.newName }], guarded: [wholeSheet(op.newName)] }
     case 'renameSheet':
       return { ops: [{ kind: 'renameSheet', oldName: op.newName, newName: op.oldName }], guarded: [] }
     case 'upsertDefinedName':

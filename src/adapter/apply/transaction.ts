@@ -1,4 +1,4 @@
-import type { SheetArea } from '../../grid/address.js'
+import { areaOfRange, type SheetArea } from '../../grid/address.js'
 import { messageOf } from '../../grid/errors.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
 import { refusal } from '../../run/failure.js'
@@ -199,6 +199,9 @@ function batchFor(driver: WorkbookDriver, ops: readonly WorkbookOp[], layout: Wo
   if (op.kind === 'deleteSheet') return deleteSheetBatch(driver, op, layout)
   // What it clears has no op that brings it back, which an undo by ops finds out and says.
   if (op.kind === 'clearExtras') return { guarded: [], inverse: () => [] }
+  // The driver gives the inverse of these. It is right only while the cells are as the op left them.
+  if (op.kind === 'sortCells') return { guarded: [areaOfRange(op.range)], inverse: () => undefined }
+  if (op.kind === 'copyFormats') return { guarded: [], formatted: [areaOfRange(op.range)], inverse: () => undefined }
   // The runtime cannot read what other ops change, so only the driver can reverse them.
   return { guarded: [], inverse: () => undefined }
 }

@@ -25,6 +25,7 @@ export const methods = Object.keys({
   readCells: 0,
   readFormats: 0,
   besideLabel: 0,
+  readTable: 0,
 } satisfies Record<Method, 0>) as Method[]
 
 /** A plan crosses as its JSON text, and everything else by structured clone. */

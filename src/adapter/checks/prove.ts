@@ -1,5 +1,6 @@
 import { formatSheetCell } from '../../formula/sheet-names.js'
 import { cellKey, heightOf, positionOfKey } from '../../grid/address.js'
+import { SheetplanError } from '../../grid/errors.js'
 import type { CellValue } from '../../grid/values.js'
 import { refsOfCheck } from '../../plan/checks/check-refs.js'
 import type { WorkbookCheckExpectation, WorkbookCheckResult } from '../../plan/checks/types.js'
@@ -7,7 +8,8 @@ import type { WorkbookRef } from '../../plan/refs/types.js'
 import type { WorkbookRunReadback } from '../../run/adapter-types.js'
 import type { Evidence } from '../../run/expectations.js'
 import { readbackTargets, refKey, type Grid } from '../../run/readback-grids.js'
-import { proveExpectations, type Proof } from '../../run/readbacks.js'
+import { excerptOf, PROOF_SIZE, proveExpectations, type Proof } from '../../run/readbacks.js'
+import type { Reading } from '../../run/result-types.js'
 import { rowsOf, totalSize, type SheetCell } from '../cells/areas.js'
 import type { Snapshot } from '../cells/snapshot.js'
 import type { WorkbookLayout } from '../driver.js'
@@ -52,7 +54,7 @@ export async function proveChecks(
       const { sheetName, row, column } = cellAt(line, offset)
       const cell = formatSheetCell(sheetName, row, column)
       if (place.hasNoCells) return target.label
-      return target.kind === 'name' || target.kind === 'label' ? `${target.label} (${cell})` : cell
+      return ['name', 'label', 'text'].includes(target.kind) ? `${target.label} (${cell})` : cell
     }
     if (baseline) return compareWithBaseline(target, baseline, sites.earlier, cells, cellName)
     if (expectation.kind !== 'formulaEquals' && expectation.kind !== 'formulasEqual') {
@@ -74,7 +76,22 @@ export async function proveChecks(
     return { cellName, meansTheSame, ...(!given && { readback: { target, formulas: formulasIn(cells, place) } }) }
   }
   const readbacks = given ?? readbackTargets(checks).map((target) => ({ target }))
-  return proveExpectations(checks, readbacks, evidenceFor)
+  const { dateSystem } = layout
+  const proof = [...proveExpectations(checks, readbacks, (...about) => ({ dateSystem, ...evidenceFor(...about) }))]
+  for (const [index, { target, expectation }] of checks.entries()) {
+    const place = target && !expectation ? sites.places.get(refKey(target)) : undefined
+    if (place && !(place instanceof SheetplanError)) proof[index] = { read: await firstValuesOf(place, cells) }
+  }
+  return proof
+}
+
+async function firstValuesOf(place: Place, cells: Snapshot): Promise<Reading> {
+  const areas = place.areas.slice(0, PROOF_SIZE).map((area) => ({
+    ...area,
+    bottom: Math.min(area.bottom, area.top + PROOF_SIZE - 1),
+    right: Math.min(area.right, area.left + PROOF_SIZE - 1),
+  }))
+  return excerptOf(valuesIn(await cells.load(areas), { ...place, areas }))
 }
 
 /** The cell at a row and column within a place. */

@@ -82,7 +82,7 @@ export class RefReader {
       const found = places[i] as Place
       const place = { ...found, areas: found.areas.map((area) => this.#trimmed(area)) }
       requireReadable(place, ref.label)
-      return { areas: place.areas, values: valuesIn(this.cells, place) }
+      return { areas: place.areas, values: valuesIn(this.cells, place), isInTable: !!place.table }
     })
   }
 
@@ -119,9 +119,9 @@ export class RefReader {
   }
 
   /** The rows of a table, as the run has left it, that pass a filter now. */
-  async rowsMatching(followed: Table, { where, label }: WorkbookRowsRef): Promise<readonly number[]> {
+  async rowsMatching(followed: Table, ref: WorkbookRowsRef): Promise<readonly number[]> {
     const { original } = (await this.#fresh()).draft
-    return (await filterRows(original, await remeasure(original, followed), where, label)).rows
+    return (await filterRows(original, await remeasure(original, followed), ref)).rows
   }
 
   async #fresh(): Promise<Resolver> {

@@ -12,6 +12,7 @@ import { withPath } from '../commands/draft-plan.js'
 import { Draft } from '../draft/draft.js'
 import type { Table } from '../draft/tables.js'
 import { compileFormula, type Filler } from '../formulas/fill.js'
+import { conditionsOf } from '../resolve/filters.js'
 import { findColumn, isNotFound } from '../resolve/lookup.js'
 import { constantOfName } from '../resolve/names.js'
 import { areasOf, Resolver, tableSelectorOf, type Place } from '../resolve/resolver.js'
@@ -79,7 +80,7 @@ export async function locateChecks(
       } else if (kind === 'rowCount') {
         const [selector, filter] = [tableSelectorOf(target), filterOf(target)]
         const table = selector && (await resolver.table(selector))
-        if (table && filter) findColumn(table, filter.where.column)
+        if (table && filter) for (const { column } of conditionsOf(filter)) findColumn(table, column)
         sites.counted.set(refKey(target), table)
       } else if (kind === 'unchanged') {
         beforeRun ??= new Resolver(new Draft(draft.driver, draft.original.layout), texts)
@@ -97,6 +98,17 @@ export async function locateChecks(
   }
   if (sites.baselines.size > 0) await earlier.load([...sites.baselines.values()].flatMap(({ before }) => before.areas))
   return sites
+}
+
+/** Labels that will be read are found as the run's writes find them, and so raise the same doubts. */
+export async function locateReads(
+  refs: readonly WorkbookRef[],
+  resolver: Resolver,
+  { places }: CheckSites,
+): Promise<void> {
+  for (const ref of refs) {
+    if (!filterOf(ref) && !places.has(refKey(ref))) places.set(refKey(ref), await resolver.place(ref))
+  }
 }
 
 async function placeOrError(resolver: Resolver, ref: WorkbookRef): Promise<Place | SheetplanError> {

@@ -1,3 +1,4 @@
+import { areasEqual } from '../../grid/address.js'
 import { SheetplanError } from '../../grid/errors.js'
 import { matchPlanOps } from '../../plan/commands/concrete-ops.js'
 import type { CommandOf, WorkbookActionCommand } from '../../plan/commands/types.js'
@@ -7,22 +8,26 @@ import type { WorkbookActionPlan } from '../../plan/types.js'
 import { refuseExternal } from '../../run/external.js'
 import { refusal } from '../../run/failure.js'
 import type { WorkbookRunGuards } from '../../run/options.js'
+import { copyRange } from '../copies/copy-range.js'
+import { copySheet } from '../copies/copy-sheet.js'
 import { guardTextBesideLabel, writesFigureByLabel } from '../doubts/label-writes.js'
 import { doubtWrites } from '../doubts/writes.js'
 import { Draft } from '../draft/draft.js'
 import type { WorkbookDriver, WorkbookLayout } from '../driver.js'
 import { Dialect } from '../formulas/dialect.js'
+import { appendColumn } from '../lists/append-column.js'
 import { appendRows } from '../lists/append-rows.js'
 import { deleteRows } from '../lists/delete-rows.js'
 import { valuesByColumn } from '../lists/records.js'
+import { replaceRows } from '../lists/replace-rows.js'
+import { sortRows } from '../lists/sort-rows.js'
+import { upsertRows } from '../lists/upsert-rows.js'
 import { Resolver, type Place } from '../resolve/resolver.js'
 import type { TextCache } from '../resolve/text-search.js'
-import type { CommandContext } from './context.js'
+import { requireSupport, type CommandContext } from './context.js'
 import { Footprint } from './footprint.js'
 import { addRawOp } from './raw-ops.js'
-import { writeCells } from './writes.js'
-
-const opSets = new WeakMap<readonly string[], Set<string>>()
+import { writeCells, type CellCommand } from './writes.js'
 
 /** Turns a plan's commands into the ops of a draft, or refuses them. Writes nothing. */
 export async function draftPlan(
@@ -51,29 +56,12 @@ export async function draftPlan(
     for (let command; (command = commands[index]);) {
       const from = draft.ops.length
       let count = 1
-      if (command.kind === 'op') addRawOp(context, command.op)
-      else if (command.kind === 'appendRows' || command.kind === 'deleteRows') {
+      if (command.kind === 'appendRows' || command.kind === 'deleteRows') {
         const series = seriesFrom(commands, index, command)
         count = series.length
-        await (command.kind === 'appendRows'
-          ? appendRows(
-              context,
-              command.target,
-              valuesByColumn(
-                await resolver.table(command.target),
-                series.flatMap((one) => ('records' in one ? one.records : [])),
-              ),
-            )
-          : deleteRows(
-              context,
-              series.flatMap((one) => (one.kind === 'deleteRows' ? one.target : [])),
-            ))
+        await draftSeries(context, command, series)
       } else {
-        const place = resolver.known(command.target) ?? (await resolver.place(command.target))
-        if (writesFigureByLabel(command) && place.areas[0])
-          await guardTextBesideLabel(context, command.target.label, place.areas[0])
-        guardRecords(context, place)
-        const reading = writeCells(context, command, place)
+        const reading = draftCommand(context, command)
         if (reading) await reading
       }
       requireSupport(driver, draft.ops, from)
@@ -91,6 +79,63 @@ export async function draftPlan(
   await context.footprint.enforce()
   await doubtWrites(context)
   return context
+}
+
+/** Returns a promise only if it has to read, so that a long plan need not wait for each command. */
+function draftCommand(
+  context: CommandContext,
+  command: Exclude<WorkbookActionCommand, TableCommand>,
+): Promise<void> | undefined {
+  switch (command.kind) {
+    case 'op':
+      addRawOp(context, command.op)
+      return undefined
+    case 'replaceRows':
+      return replaceRows(context, command)
+    case 'upsertRows':
+      return upsertRows(context, command)
+    case 'sortRows':
+      return sortRows(context, command)
+    case 'appendColumn':
+      return appendColumn(context, command)
+    case 'copyRange':
+      return copyRange(context, command)
+    case 'copySheet':
+      return copySheet(context, command)
+    default: {
+      const place = context.resolver.known(command.target)
+      return place ? writeCells(context, command, place) : findAndWrite(context, command)
+    }
+  }
+}
+
+async function findAndWrite(context: CommandContext, command: CellCommand): Promise<void> {
+  const { kind, target } = command
+  const place = await context.resolver.place(target)
+  const [area] = place.areas
+  if (area && writesFigureByLabel(command, place)) await guardTextBesideLabel(context, target.label, area)
+  const isWholeTable = target.kind === 'text' && area && place.table && areasEqual(area, place.table.area)
+  if (isWholeTable && kind !== 'format' && kind !== 'writeValues')
+    throw refusal(
+      'invalid_target',
+      `${target.label} is a table, and ${kind} would replace its headers too. Use replaceRows.`,
+    )
+  guardRecords(context, place)
+  await writeCells(context, command, place)
+}
+
+async function draftSeries(
+  context: CommandContext,
+  first: TableCommand,
+  series: readonly TableCommand[],
+): Promise<void> {
+  if (first.kind === 'deleteRows')
+    return deleteRows(
+      context,
+      series.flatMap((one) => (one.kind === 'deleteRows' ? one.target : [])),
+    )
+  const records = series.flatMap((one) => ('records' in one ? one.records : []))
+  return appendRows(context, first.target, valuesByColumn(await context.resolver.table(first.target), records))
 }
 
 /** An undo by ops must not hit another record that has come to stand there, so it also looks at the first column. */
@@ -111,15 +156,6 @@ function seriesFrom(commands: readonly WorkbookActionCommand[], start: number, f
     series.push(next)
   }
   return series
-}
-
-export function requireSupport({ capabilities }: WorkbookDriver, ops: readonly WorkbookOp[], from = 0): void {
-  let supported = opSets.get(capabilities.ops)
-  if (!supported) opSets.set(capabilities.ops, (supported = new Set(capabilities.ops)))
-  for (let i = from, op; (op = ops[i]); i++) {
-    if (!supported.has(op.kind))
-      throw refusal('unsupported_op', `This needs the op ${op.kind}, which ${capabilities.engine} does not support.`)
-  }
 }
 
 export function withPath(thrown: unknown, path: string): unknown {

@@ -1,5 +1,5 @@
 import { sameSheetName, sheetNameFault } from '../../formula/sheet-names.js'
-import { formatAddress, positionOf } from '../../grid/address.js'
+import { areaOfRange, formatAddress, positionOf } from '../../grid/address.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
 import { refusal } from '../../run/failure.js'
 import { areaAt } from '../cells/areas.js'
@@ -36,6 +36,7 @@ export function addRawOp(context: CommandContext, given: WorkbookOp): void {
     draft.move(move, [op])
     return
   }
+  if (op.kind === 'sortCells' || op.kind === 'copyFormats') footprint.add([areaOfRange(op.range)], 'upkeep')
   const formatted = formattedArea(op)
   if (formatted) footprint.add([formatted], 'upkeep')
   draft.add(op)
@@ -67,6 +68,9 @@ function withExistingSubject({ draft, resolver }: CommandContext, op: WorkbookOp
         throw refusal('edit_refused', `There is already a sheet ${op.newName}.`)
       return { ...op, oldName, newName: newSheetName(op.newName) }
     }
+    case 'copySheet':
+      if (sheetLike(op.newName) !== undefined) throw refusal('edit_refused', `There is already a sheet ${op.newName}.`)
+      return { ...op, newName: newSheetName(op.newName) }
     case 'deleteSheet': {
       const name = resolver.sheet(op.name)
       if (layout.sheetNames.length === 1)
@@ -100,7 +104,7 @@ function withExistingSubject({ draft, resolver }: CommandContext, op: WorkbookOp
   }
 }
 
-function newSheetName(name: string): string {
+export function newSheetName(name: string): string {
   const fault = sheetNameFault(name)
   if (fault === undefined) return name
   throw refusal('edit_refused', `${JSON.stringify(name)} cannot be a sheet's name: ${fault}.`)

@@ -12,7 +12,7 @@ import { areasOf, type Place } from '../resolve/resolver.js'
 import { supports, type CommandContext } from './context.js'
 import { DateWrites } from './date-writes.js'
 
-type CellCommand = CommandOf<'writeValue' | 'writeValues' | 'writeDate' | 'writeFormula' | 'clear' | 'format'>
+export type CellCommand = CommandOf<'writeValue' | 'writeValues' | 'writeDate' | 'writeFormula' | 'clear' | 'format'>
 
 /** Up to this size, `clear` does not ask which cells are filled. */
 const BLIND_CLEAR_CELLS = 1024

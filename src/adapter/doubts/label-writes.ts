@@ -7,10 +7,11 @@ import { refusal } from '../../run/failure.js'
 import { warningAt } from '../../run/warnings.js'
 import { isVisible } from '../cells/content.js'
 import type { CommandContext } from '../commands/context.js'
+import type { Place } from '../resolve/resolver.js'
 
 /** Whether a command puts a number, a date or a formula into the first filled cell beside a label. */
-export function writesFigureByLabel(command: WorkbookActionCommand): boolean {
-  if (command.target?.kind !== 'label' || command.target.column !== undefined) return false
+export function writesFigureByLabel(command: WorkbookActionCommand, place: Place): boolean {
+  if (!place.isBesideLabel) return false
   if (command.kind === 'writeValue') return typeof command.value === 'number'
   if (command.kind === 'writeValues') return typeof command.values[0]?.[0] === 'number'
   return command.kind === 'writeDate' || command.kind === 'writeFormula'

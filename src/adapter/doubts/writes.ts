@@ -99,7 +99,7 @@ async function warnOfFiguresAsText(
       warningAt(
         'type_mismatch',
         at,
-        `${found}, and formulas will not count it. Write a number, or a date with writeDate.`,
+        `${found}, and formulas will not count it. Write a number, or a date as { date: '2024-01-15' }.`,
       ),
     )
   }

@@ -1,4 +1,5 @@
-import { areaHasCell, cellKey, widthOf, type Position, type SheetArea } from '../../grid/address.js'
+import { formulaOnCopy } from '../../formula/copying.js'
+import { areaHasCell, cellKey, widthOf, type Area, type Position, type SheetArea } from '../../grid/address.js'
 import { shiftLineOf } from '../../grid/axis-edit.js'
 import type { FormulaForm } from '../../plan/ops/record-types.js'
 import type { WorkbookOp } from '../../plan/ops/types.js'
@@ -38,7 +39,7 @@ interface Layer<T extends Position> {
   pending(step: PendingCells, area: SheetArea): readonly T[]
   /** Undefined empties the cell. */
   merge(old: T | undefined, change: T): T | undefined
-  follow(item: T, sheetName: string, move: Move): T
+  rewrite(item: T, rewrite: (formula: string) => string): T
 }
 
 /** The workbook as it would be after the ops gathered so far. The engine is only read. */
@@ -78,6 +79,15 @@ export class Draft implements BookView {
     } else this.layout = layoutAfter(this.layout, op)
   }
 
+  /** Adds an op whose effect on the cells is that of `writes`, which are not applied themselves. */
+  addWithEffect(op: WorkbookOp, writes: readonly WorkbookOp[]): void {
+    const step = new PendingCells(this.palette)
+    for (const write of writes) step.ops.push(write)
+    this.closeStep()
+    this.steps.push(step)
+    this.ops.push(op)
+  }
+
   /** Adds the ops that make a move. A slide has none of its own. */
   move(move: Move, ops: readonly WorkbookOp[]): void {
     this.closeStep()
@@ -94,13 +104,23 @@ export class Draft implements BookView {
   /** The filled cells after the first `steps` steps. Results of formulas are those from before the run. */
   read(area: SheetArea, only?: 'text' | 'formulas', steps = this.steps.length): MaybePromise<readonly DriverCell[]> {
     if (steps === 0) return this.driver.read(area, only)
-    return this.#replay<DriverCell>(area, steps, {
-      read: (source) => this.driver.read(source, only),
-      pending: (step, part) => step.contentsIn(part),
-      merge: (_, change) => (change.value === null ? undefined : change),
-      follow: (cell, sheetName, move) =>
-        cell.formula === undefined ? cell : { ...cell, formula: followFormula(cell.formula, sheetName, move, cell) },
-    })
+    return this.#replayCells(area, steps, (source) => this.driver.read(source, only))
+  }
+
+  /** As `read`, but each formula comes with its form. */
+  readExact(area: SheetArea): Promise<readonly DriverCell[]> {
+    const { driver } = this
+    return this.#replayCells(area, this.steps.length, (source) => driver.readExact?.(source) ?? driver.read(source))
+  }
+
+  async readMerges(sheetName: string): Promise<Area[]> {
+    return (await this.readPlaced(sheetName)).flatMap(({ kind, area }) => (kind === 'merge' ? area : []))
+  }
+
+  async readExtras(sheetName: string): Promise<DriverExtra[]> {
+    return (await this.readPlaced(sheetName)).flatMap(({ kind, ...rest }) =>
+      kind === 'merge' ? [] : { kind, ...rest },
+    )
   }
 
   async readFormats(area: SheetArea): Promise<readonly DriverFormat[]> {
@@ -113,7 +133,7 @@ export class Draft implements BookView {
       },
       pending: (step, part) => step.formatsIn(part),
       merge: (old, change) => ({ ...old, ...change }),
-      follow: (format) => format,
+      rewrite: (format) => format,
     })
     const formats = new Array<DriverFormat>(sizeOf(area)).fill(NO_FORMAT)
     for (const { row, column, numberFormat = null, style = NO_FORMAT.style } of changes) {
@@ -124,12 +144,25 @@ export class Draft implements BookView {
 
   /** The merges and the extras that a sheet had before the run, where they are now. */
   async readPlaced(sheetName: string): Promise<Placed[]> {
-    const name = this.origin(wholeSheet(sheetName))?.sheetName
+    const path = this.#trace(wholeSheet(sheetName), this.steps.length)
+    const name = path[0]?.sheetName
     if (name === undefined) return []
     const merges = ((await this.driver.readMerges?.(name)) ?? []).map((area) => ({ kind: 'merge' as const, area }))
-    return [...merges, ...((await this.driver.readExtras?.(name)) ?? [])].flatMap((placed) =>
-      this.follow([{ ...placed.area, sheetName: name }]).map((area) => ({ ...placed, area })),
-    )
+    // Along the path, so that a copy has what its original had.
+    const carry = (area: SheetArea | undefined, step: Move | PendingCells, i: number): SheetArea | undefined => {
+      if (!area || step.kind === 'cells') return area
+      return step.kind === 'addSheet' ? { ...area, sheetName: path[i + 1]?.sheetName ?? name } : followArea(area, step)
+    }
+    return [...merges, ...((await this.driver.readExtras?.(name)) ?? [])].flatMap((placed) => {
+      const area = this.steps.reduce(carry, { ...placed.area, sheetName: name })
+      return area ? { ...placed, area } : []
+    })
+  }
+
+  /** Whether the draft has added the sheet, empty or as a copy. */
+  isNewSheet(sheetName: string): boolean {
+    const path = this.hasMoves ? this.#trace(wholeSheet(sheetName), this.steps.length) : []
+    return this.steps.some((step, i) => step.kind === 'addSheet' && step.sheetName === path[i + 1]?.sheetName)
   }
 
   /** How the engine holds the formula that is now in a cell, if it was there before the run. */
@@ -166,6 +199,15 @@ export class Draft implements BookView {
     return areas.reverse()
   }
 
+  #replayCells(area: SheetArea, steps: number, read: Layer<DriverCell>['read']): Promise<readonly DriverCell[]> {
+    return this.#replay<DriverCell>(area, steps, {
+      read,
+      pending: (step, part) => step.contentsIn(part),
+      merge: (_, change) => (change.value === null ? undefined : change),
+      rewrite: (cell, rewrite) => (cell.formula === undefined ? cell : { ...cell, formula: rewrite(cell.formula) }),
+    })
+  }
+
   async #replay<T extends Position>(area: SheetArea, steps: number, layer: Layer<T>): Promise<readonly T[]> {
     const areas = this.#trace(area, steps)
     let items = areas[0] ? await layer.read(areas[0]) : []
@@ -173,9 +215,14 @@ export class Draft implements BookView {
       const [before, after] = [areas[i], areas[i + 1]]
       if (!before || !after || step.kind === 'slide') continue
       if (step.kind === 'cells') items = overlay(items, layer.pending(step, after), layer)
-      else {
+      else if (step.kind === 'addSheet') {
+        const copy = after.sheetName === step.sheetName ? step.copy : undefined
+        if (copy) items = items.map((item) => layer.rewrite(item, (formula) => formulaOnCopy(formula, copy)))
+      } else {
         if (step.kind === 'shift' && step.sheetName === before.sheetName) items = shiftItems(items, step, after)
-        items = items.map((item) => layer.follow(item, before.sheetName, step))
+        items = items.map((item) =>
+          layer.rewrite(item, (formula) => followFormula(formula, before.sheetName, step, item)),
+        )
       }
     }
     return items

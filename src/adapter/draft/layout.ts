@@ -1,3 +1,5 @@
+import { formulaOnCopy, type SheetCopy } from '../../formula/copying.js'
+import { rangesOn } from '../../formula/references.js'
 import { formulaOfName } from '../../plan/ops/formulas.js'
 import type { OpOf, WorkbookOp } from '../../plan/ops/types.js'
 import type { DriverName, WorkbookLayout } from '../driver.js'
@@ -49,6 +51,8 @@ export function layoutAfter(layout: WorkbookLayout, op: WorkbookOp): WorkbookLay
         ...layout,
         sheetNames: layout.sheetNames.filter((name) => name !== op.name).toSpliced(op.order, 0, op.name),
       }
+    case 'copySheet':
+      return layoutWithCopy(layout, op)
     case 'upsertDefinedName':
     case 'deleteDefinedName': {
       const old = globalName(layout, op.name)
@@ -71,5 +75,38 @@ export function layoutAfter(layout: WorkbookLayout, op: WorkbookOp): WorkbookLay
       return { ...layout, dateSystem: op.settings.dateSystem ?? layout.dateSystem }
     default:
       return layout
+  }
+}
+
+/** The names that are local to a sheet, and those of the workbook that point at it. Its copy gets a twin of each. */
+export function namesOfSheet({ names }: WorkbookLayout, sheetName: string): DriverName[] {
+  const local = names.filter(({ scope }) => scope === sheetName)
+  const pointing = names.filter(
+    ({ name, formula, scope }) =>
+      scope === undefined && !named(local, name) && rangesOn(formula, undefined, sheetName).length > 0,
+  )
+  return [...local, ...pointing]
+}
+
+function layoutWithCopy(layout: WorkbookLayout, copy: SheetCopy): WorkbookLayout {
+  const { sheetName, newName, tableNames = {} } = copy
+  const names = namesOfSheet(layout, sheetName).map(({ name, formula }) => ({
+    name,
+    formula: formulaOnCopy(formula, copy),
+    scope: newName,
+  }))
+  const tables = layout.tables
+    .filter(({ area }) => area.sheetName === sheetName)
+    .map((table) => ({
+      ...table,
+      name: tableNames[table.name] ?? table.name,
+      area: { ...table.area, sheetName: newName },
+      columnFormulas: table.columnFormulas?.map((formula) => formula && formulaOnCopy(formula, copy)),
+    }))
+  return {
+    ...layout,
+    sheetNames: layout.sheetNames.toSpliced(layout.sheetNames.indexOf(sheetName) + 1, 0, newName),
+    names: [...layout.names, ...names],
+    tables: [...layout.tables, ...tables],
   }
 }

@@ -1,4 +1,5 @@
-import { resizeFormula, resizeOf, type Resize } from '../../formula/resize.js'
+import type { SheetCopy } from '../../formula/copying.js'
+import { resizeAlong, resizeFormula, type Resize } from '../../formula/resize.js'
 import { deleteSheetInFormula, renameSheetInFormula, shiftFormula } from '../../formula/rewrite.js'
 import {
   areaContains,
@@ -43,7 +44,7 @@ export type Move =
   | Slide
   | { readonly kind: 'resize'; readonly sheetName: string; readonly resize: Resize }
   | { readonly kind: 'renameSheet'; readonly sheetName: string; readonly newName: string }
-  | { readonly kind: 'addSheet'; readonly sheetName: string }
+  | { readonly kind: 'addSheet'; readonly sheetName: string; readonly copy?: SheetCopy }
   | { readonly kind: 'deleteSheet'; readonly sheetName: string; readonly sheetNames: readonly string[] }
 
 export type LineOp = OpOf<`${'insert' | 'delete' | 'move'}${'Rows' | 'Columns'}` | 'insertCells' | 'deleteCells'>
@@ -86,9 +87,11 @@ export function moveOf(ops: readonly WorkbookOp[], sheetNames: readonly string[]
   if (isLineOp(op)) return { kind: 'shift', sheetName: linesOfOp(op).sheetName, edit: editOf(ops as LineOp[]) }
   if (op.kind === 'resizeRanges') {
     const from = areaOfRange(op.range)
-    const to = { ...from, top: op.start, bottom: op.start + op.count - 1 }
-    return { kind: 'resize', sheetName: from.sheetName, resize: resizeOf(from, to, []) }
+    const axis = op.axis ?? 'row'
+    const to = withSpan(from, axis, [op.start, op.start + op.count - 1])
+    return { kind: 'resize', sheetName: from.sheetName, resize: resizeAlong(axis, from, to, []) }
   }
+  if (op.kind === 'copySheet') return { kind: 'addSheet', sheetName: op.newName, copy: op }
   if (op.kind === 'renameSheet') return { kind: op.kind, sheetName: op.oldName, newName: op.newName }
   if (op.kind === 'deleteSheet') return { kind: op.kind, sheetName: op.name, sheetNames }
   return op.kind === 'upsertSheet' && !sheetNames.includes(op.name)
@@ -127,6 +130,7 @@ export function traceArea(area: SheetArea, move: Exclude<Move, Slide>): SheetAre
   if (move.kind === 'renameSheet')
     return area.sheetName === move.newName ? { ...area, sheetName: move.sheetName } : area
   if (area.sheetName !== move.sheetName || move.kind === 'resize') return area
+  if (move.kind === 'addSheet') return move.copy && { ...area, sheetName: move.copy.sheetName }
   if (move.kind !== 'shift') return undefined
   const { within } = move.edit
   if (!within) return traceLines(area, move.edit)

@@ -143,7 +143,8 @@ async function blankFirstRow(context: CommandContext, table: Table): Promise<voi
   context.resolver.blank({ ...body, bottom: body.top })
 }
 
-async function hasCellsBeside(draft: Draft, table: Table, parts: readonly SheetArea[]): Promise<boolean> {
+/** Throws where it is unclear whether such a cell is part of its record. */
+export async function hasCellsBeside(draft: Draft, table: Table, parts: readonly SheetArea[]): Promise<boolean> {
   const { sheetName, left, right } = table.area
   const beside = await cellsBeside(draft, parts)
   const adjoining = beside.find(({ column }) => column === left - 1 || column === right + 1)

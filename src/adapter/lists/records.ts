@@ -1,3 +1,4 @@
+import { formatSheetCell } from '../../formula/sheet-names.js'
 import { formatAddress, type SheetArea } from '../../grid/address.js'
 import type { ValueInput } from '../../grid/values.js'
 import { refusal } from '../../run/failure.js'
@@ -6,8 +7,10 @@ import { opForCell } from '../cells/content.js'
 import type { Snapshot } from '../cells/snapshot.js'
 import type { CommandContext } from '../commands/context.js'
 import type { DateWrites } from '../commands/date-writes.js'
+import type { Draft } from '../draft/draft.js'
 import { isDeclared, showTable, type Table } from '../draft/tables.js'
 import { findColumn } from '../resolve/lookup.js'
+import { sumsNeighbours } from '../resolve/totals-row.js'
 import type { Template } from './calculated-columns.js'
 
 /** A record's values in the order of its table's columns; undefined where it gives none. */
@@ -69,4 +72,13 @@ export function refuseBlankRecords(table: Table, rows: readonly RecordValues[], 
   )
   if (blank >= 0 && !isDeclared(table))
     throw refusal('invalid_target', `Record ${blank + 1} has no values, and a blank row would end ${showTable(table)}.`)
+}
+
+/** A command on all of a list would treat its subtotal rows as records. */
+export async function refuseSubtotals(draft: Draft, records: SheetArea, command: string): Promise<void> {
+  const cells = records.top > records.bottom ? [] : await draft.read(records, 'formulas')
+  const subtotal = cells.find((cell) => sumsNeighbours(cell, 'above') || sumsNeighbours(cell, 'below'))
+  if (!subtotal) return
+  const at = formatSheetCell(records.sheetName, subtotal.row, subtotal.column)
+  throw refusal('edit_refused', `${at} is a subtotal among the records, which ${command} would tear from its group.`)
 }

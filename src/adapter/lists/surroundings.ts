@@ -1,6 +1,14 @@
 import { resizeOf } from '../../formula/resize.js'
 import { formatSheetCell } from '../../formula/sheet-names.js'
-import { areaContains, areasOverlap, formatArea, MAX_ROWS, type Area, type SheetArea } from '../../grid/address.js'
+import {
+  areaContains,
+  areasOverlap,
+  formatArea,
+  MAX_COLUMNS,
+  MAX_ROWS,
+  type Area,
+  type SheetArea,
+} from '../../grid/address.js'
 import { groupBy, wholeRows } from '../cells/areas.js'
 import type { Draft } from '../draft/draft.js'
 import { bodyOf, isDeclared, type Table } from '../draft/tables.js'
@@ -61,7 +69,8 @@ export class Surroundings {
     const crossing = this.occupants.filter(({ area }) => area.top < row && area.bottom >= row)
     const taken = [...this.columnsIn(row - 1), ...crossing.flatMap(({ area }) => [area.left, area.right])]
     const beside = this.columnsIn(row).filter((column) => this.columnsIn(row + 1).includes(column))
-    return resizeOf(this.table.area, this.table.area, [...taken, ...beside]).clear
+    const { left, right } = resizeOf(this.table.area, this.table.area, [...taken, ...beside]).clear
+    return { left, right: Math.min(right, MAX_COLUMNS - 1) }
   }
 
   /** The last row of what lies in a block's columns from its top, down to the first gap of more than `gap` rows. */

@@ -21,8 +21,9 @@ export function listEffects(
   noise: ReadonlySet<DriverCell>,
 ): Omit<PlanEffects, 'fingerprint'> {
   const { sheetNames } = draft.layout
+  const newSheets = new Set(sheetNames.filter((name) => draft.isNewSheet(name)))
   const beforeAt = ({ sheetName, row, column }: SheetCell): DriverCell | undefined => {
-    const origin = draft.origin(areaAt(sheetName, row, column))
+    const origin = newSheets.has(sheetName) ? undefined : draft.origin(areaAt(sheetName, row, column))
     return origin && before.cells.at(origin.sheetName, origin.top, origin.left)
   }
 

@@ -3,10 +3,10 @@ import { areasOverlap, type SheetArea } from '../../grid/address.js'
 import { serialOfIsoDate } from '../../grid/dates.js'
 import { showsDate } from '../../grid/figures.js'
 import { isUnproven, showValue, type CellValue } from '../../grid/values.js'
-import type { WorkbookRowFilter } from '../../plan/refs/types.js'
+import type { WorkbookRowFilter, WorkbookRowsRef } from '../../plan/refs/types.js'
 import { refusal } from '../../run/failure.js'
 import { warningAt, type WorkbookWarning } from '../../run/warnings.js'
-import { areaAt, areasOfRows } from '../cells/areas.js'
+import { areaAt, areasOfRows, rowsOf } from '../cells/areas.js'
 import { Snapshot } from '../cells/snapshot.js'
 import type { BookView } from '../draft/draft.js'
 import { bodyOf, columnOf, showTable, type Table } from '../draft/tables.js'
@@ -15,87 +15,87 @@ import { Condition } from './conditions.js'
 import { findColumn } from './lookup.js'
 import { isEmptyTable, recordsOf } from './spare-lines.js'
 import { recordsPastBlank } from './table-extent.js'
+import { TestedColumn } from './tested-column.js'
 import { sumsNeighbours } from './totals-row.js'
 
 export interface Selection {
-  /** The cells that were tested. */
+  /** The cells that the first condition tested. */
   readonly tested: SheetArea
+  /** The cells that any condition tested. */
+  readonly read?: readonly SheetArea[]
   /** The matching rows, in order. */
   readonly rows: readonly number[]
   /** Why other rows may have been meant. */
   readonly doubts?: readonly WorkbookWarning[]
 }
 
-/** The data rows that pass a filter. */
+/** One condition, over its column. */
+interface Test {
+  readonly where: WorkbookRowFilter
+  readonly column: TestedColumn
+  readonly condition: Condition
+}
+
+/** A cell that would have been judged otherwise, if its type or its spelling did not count. */
+interface NearMiss {
+  readonly where: WorkbookRowFilter
+  readonly cell: DriverCell
+}
+
+export function conditionsOf({ where, and = [] }: WorkbookRowsRef): WorkbookRowFilter[] {
+  return [where, ...and]
+}
+
+/** The data rows that pass a filter. `columns` keeps what was read, for a view that does not change. */
 export async function filterRows(
   view: BookView,
   table: Table,
-  where: WorkbookRowFilter,
-  label: string,
+  ref: WorkbookRowsRef,
+  columns = new Map<string, TestedColumn>(),
 ): Promise<Selection> {
-  const index = findColumn(table, where.column)
-  const tested = columnOf(bodyOf(table), index)
-  let rows: number[] = []
-  if (await isEmptyTable(view, table)) return { tested, rows }
+  const body = bodyOf(table)
+  const areas = conditionsOf(ref).map(({ column }) => columnOf(body, findColumn(table, column)))
+  const tested = areas[0] as SheetArea
+  if (await isEmptyTable(view, table)) return { tested, rows: [], read: body.top > body.bottom ? [] : areas }
 
-  const cells = await view.read(tested)
-  const condition = new Condition(
-    where,
-    view.layout.dateSystem ?? '1900',
-    await isDateFilter(view, tested, cells, where),
-  )
-  let mistyped: DriverCell | undefined
-  let misspelt: DriverCell | undefined
-  for (let row = tested.top, next = 0; row <= tested.bottom; row++) {
-    const cell = cells[next]?.row === row ? cells[next++] : undefined
-    const value = cell?.value ?? null
-    if (isUnproven(value)) {
-      const at = formatSheetCell(tested.sheetName, row, tested.left)
-      throw refusal(
-        'unproven_value',
-        `${label} cannot be selected: the calculator cannot vouch for the result in ${at}.`,
-      )
-    }
-    const isMatch = condition.matches(value)
-    if (isMatch) rows.push(row)
-    if (!mistyped && condition.missesByType(value, isMatch)) mistyped = cell
-    if (!misspelt && condition.missesBySpelling(value, isMatch)) misspelt = cell
+  const tests: Test[] = []
+  for (const [i, where] of conditionsOf(ref).entries()) {
+    const area = areas[i] as SheetArea
+    const column = columns.get(formatSheetArea(area)) ?? new TestedColumn(area, await view.read(area))
+    columns.set(formatSheetArea(area), column)
+    const holdsDates = await isDateFilter(view, area, column.cells, where)
+    tests.push({ where, column, condition: new Condition(where, view.layout.dateSystem ?? '1900', holdsDates) })
   }
-  const wantsBlank = where.op === 'eq' && (where.value === null || where.value === '')
-  if (rows.at(-1) === tested.bottom && !wantsBlank) {
-    // A spare line is no record, unless something was typed into the tested cell.
-    const { bottom } = await recordsOf(view, table)
-    const typed = new Set(cells.flatMap(({ row, formula }) => (row > bottom && formula === undefined ? row : [])))
-    rows = rows.filter((row) => row <= bottom || typed.has(row))
-  }
-  const rest = await recordsPastBlank(view, table)
-  const passedOver = rest && (await view.read(columnOf(rest, index))).find(({ value }) => condition.matches(value))
+  const { mistyped, misspelt, ...found } = testRows(tests, body, ref.label)
+  const rows = found.rows.at(-1) === body.bottom ? await withoutSpareLines(view, table, tests, found.rows) : found.rows
 
   const doubts: WorkbookWarning[] = []
   const doubt = (code: string, { row, column, value }: DriverCell, cause: (found: string) => string): string => {
     const at = areaAt(tested.sheetName, row, column)
     const reason = `${formatSheetArea(at)} ${cause(showValue(value))}`
-    doubts.push(warningAt(code, at, `${label} may not select what is meant: ${reason}`))
+    doubts.push(warningAt(code, at, `${ref.label} may not select what is meant: ${reason}`))
     return reason
   }
   if (mistyped) {
-    const isOtherType = typeof mistyped.value !== typeof where.value
-    const reason = doubt('filter_type_mismatch', mistyped, typeFault(mistyped.value, where))
-    if (rows.length === 0 && isOtherType) throw refusal('filter_type_mismatch', `${label} matches nothing: ${reason}`)
+    const { cell, where } = mistyped
+    const reason = doubt('filter_type_mismatch', cell, typeFault(cell.value, where))
+    if (rows.length === 0 && typeof cell.value !== typeof where.value)
+      throw refusal('filter_type_mismatch', `${ref.label} matches nothing: ${reason}`)
   }
   if (misspelt)
     doubt(
       'filter_near_miss',
-      misspelt,
+      misspelt.cell,
       (found) => `holds ${found}, which differs only in case or spaces. Correct the cell, or filter for it too.`,
     )
+  const passedOver = await firstPastBlank(view, table, tests)
   if (passedOver)
     doubt(
       'rows_past_blank',
       passedOver,
       (found) => `holds ${found}, but lies past the blank row that ends ${showTable(table)}. Delete that row.`,
     )
-  const subtotal = where.op === 'eq' ? undefined : await firstSubtotal(view, bodyOf(table), rows)
+  const subtotal = tests.some(({ where }) => where.op === 'eq') ? undefined : await firstSubtotal(view, body, rows)
   if (subtotal) doubt('not_a_record', subtotal, () => 'is a subtotal. Add a condition that leaves its row out.')
   const merged = await firstMergedOver(view, tested, rows)
   if (merged)
@@ -104,7 +104,67 @@ export async function filterRows(
       merged,
       () => 'is merged over several rows, and only the first is selected. Unmerge and fill it.',
     )
-  return { tested, rows, doubts }
+  return { tested, rows, doubts, read: tests.map(({ column }) => column.area) }
+}
+
+/** A near miss counts only in a row that no other condition plainly rules out. */
+function testRows(
+  tests: readonly Test[],
+  body: SheetArea,
+  label: string,
+): { rows: number[]; mistyped: NearMiss | undefined; misspelt: NearMiss | undefined } {
+  const rows: number[] = []
+  let mistyped: NearMiss | undefined
+  let misspelt: NearMiss | undefined
+  const indexed = tests.map(({ column, where }) => column.candidates(where)).filter((some) => some !== undefined)
+  eachRow: for (const row of indexed.sort((a, b) => a.length - b.length)[0] ?? rowsOf([body])) {
+    let [byType, bySpelling, unproven]: (NearMiss | undefined)[] = []
+    let passes = true
+    for (const { where, column, condition } of tests) {
+      const cell = column.at(row)
+      const value = cell?.value ?? null
+      const isMatch = condition.matches(value)
+      passes &&= isMatch
+      if (cell && isUnproven(value)) unproven = { where, cell }
+      else if (cell && !mistyped && condition.missesByType(value, isMatch)) byType = { where, cell }
+      else if (cell && !misspelt && condition.missesBySpelling(value, isMatch)) bySpelling = { where, cell }
+      else if (!isMatch) continue eachRow
+    }
+    if (unproven) {
+      const at = formatSheetCell(body.sheetName, row, unproven.cell.column)
+      throw refusal(
+        'unproven_value',
+        `${label} cannot be selected: the calculator cannot vouch for the result in ${at}.`,
+      )
+    }
+    if (passes) rows.push(row)
+    mistyped ??= byType
+    misspelt ??= bySpelling
+  }
+  return { rows, mistyped, misspelt }
+}
+
+/** A spare line is no record. It stays selected if blanks were asked for, or if a tested cell was typed into. */
+async function withoutSpareLines(
+  view: BookView,
+  table: Table,
+  tests: readonly Test[],
+  rows: number[],
+): Promise<number[]> {
+  if (tests.some(({ where: { op, value } }) => op === 'eq' && (value === null || value === ''))) return rows
+  const { bottom } = await recordsOf(view, table)
+  const isTyped = (cell: DriverCell | undefined): boolean => cell !== undefined && cell.formula === undefined
+  return rows.filter((row) => row <= bottom || tests.some(({ column }) => isTyped(column.at(row))))
+}
+
+async function firstPastBlank(view: BookView, table: Table, tests: readonly Test[]): Promise<DriverCell | undefined> {
+  const rest = await recordsPastBlank(view, table)
+  const cells = await new Snapshot((area) => view.read(area)).load(rest ? [rest] : [])
+  for (const row of rest ? rowsOf([rest]) : []) {
+    const tested = tests.map(({ column: { area } }) => cells.at(area.sheetName, row, area.left))
+    if (tested[0] && tests.every(({ condition }, i) => condition.matches(tested[i]?.value ?? null))) return tested[0]
+  }
+  return undefined
 }
 
 async function firstSubtotal(

@@ -1,5 +1,8 @@
-import { formatSheetArea, formatSheetCell } from '../../formula/sheet-names.js'
-import { areaOfRange, areasEqual, areasOverlap, heightOf, type SheetArea } from '../../grid/address.js'
+import { formatSheetArea, formatSheetCell, quoteSheetName } from '../../formula/sheet-names.js'
+import { parseStructured } from '../../formula/structured.js'
+import { areaOfRange, areasEqual, areasOverlap, heightOf, parseArea, type SheetArea } from '../../grid/address.js'
+import { messageOf } from '../../grid/errors.js'
+import { didYouMean } from '../../grid/matching.js'
 import type { WorkbookRangeRef, WorkbookRef, WorkbookRowsRef, WorkbookTableSelector } from '../../plan/refs/types.js'
 import { refusal } from '../../run/failure.js'
 import { warningAt, type WorkbookWarning } from '../../run/warnings.js'
@@ -8,12 +11,14 @@ import type { Draft } from '../draft/draft.js'
 import { followArea, linesOf, type Move } from '../draft/moves.js'
 import { bodyOf, columnOf, followTable, isDeclared, showTable, type Table } from '../draft/tables.js'
 import type { DriverName, WorkbookLayout } from '../driver.js'
-import { filterRows, type Selection } from './filters.js'
+import { conditionsOf, filterRows, type Selection } from './filters.js'
 import { findLabelled } from './labels.js'
 import { findColumn, findSheet, isNotFound, matchSheet, notFound } from './lookup.js'
 import { areaOfName, findName } from './names.js'
 import { recordsPastBlank } from './table-extent.js'
 import { findPlainTable, matchDeclaredTable } from './tables.js'
+import { labelsSpelled, liveName, refuseRivalLabel, selectorSpelled } from './targets.js'
+import type { TestedColumn } from './tested-column.js'
 import { TextSearch, type TextCache } from './text-search.js'
 
 /** Where a ref is. */
@@ -25,6 +30,8 @@ export interface Place {
   /** How many rows its filter matched, deleted ones included. */
   readonly matched?: number
   readonly name?: DriverName
+  /** It is the cell that a label with no column was taken to mean. */
+  readonly isBesideLabel?: boolean
   /** It is a name for a constant or a calculation. */
   readonly hasNoCells?: boolean
 }
@@ -47,7 +54,9 @@ export function tableSelectorOf(ref: WorkbookRef): WorkbookTableSelector | undef
   if (ref.kind === 'table') return ref
   if (ref.kind === 'column') return ref.table
   if (ref.kind !== 'rows') return undefined
-  if (!ref.table) return { sheetName: ref.sheetName, headers: [ref.where.column] }
+  if (!ref.table)
+    return { sheetName: ref.sheetName, headers: [...new Set(conditionsOf(ref).map(({ column }) => column))] }
+  if (ref.table.text !== undefined) return ref.table
   return { ...ref.table, sheetName: ref.table.sheetName ?? ref.sheetName }
 }
 
@@ -57,16 +66,18 @@ export function tableSelectorOf(ref: WorkbookRef): WorkbookTableSelector | undef
  */
 export class Resolver {
   readonly draft: Draft
-  /** The cells that filters tested, as they were before the run. */
-  readonly tested: SheetArea[] = []
+  /** The cells whose values decided the ops, such as those that filters tested, as they were before the run. */
+  readonly tested = new Set<SheetArea>()
   readonly warnings: WorkbookWarning[] = []
   readonly #before: TextSearch
   readonly #labels = new Map<string, Tracked<SheetArea>>()
+  readonly #columns = new Map<string, TestedColumn>()
   readonly #endsDoubted = new Set<string>()
   readonly #selections = new Map<string, Tracked<Selection> & { matched?: number }>()
   readonly #plainTables = new Map<string, Tracked<Table>>()
   readonly #tablesBefore = new Map<string, Promise<Table>>()
   readonly #tablesByCorner = new Map<string, Tracked<Table>>()
+  readonly #spelled = new Map<string, WorkbookTableSelector>()
   readonly #blanked: Tracked<SheetArea>[] = []
 
   constructor(draft: Draft, cache?: TextCache) {
@@ -105,8 +116,10 @@ export class Resolver {
           if (doubt) this.warnings.push(doubt)
           return area
         })
-        return { areas: [this.#catchUp(tracked, followArea, ref.label)] }
+        return { areas: [this.#catchUp(tracked, followArea, ref.label)], isBesideLabel: ref.column === undefined }
       }
+      case 'text':
+        return this.#text(ref.text)
       case 'table': {
         const table = await this.table(ref)
         return { areas: [table.area], table }
@@ -126,7 +139,10 @@ export class Resolver {
     }
   }
 
-  async table(selector: WorkbookTableSelector): Promise<Table> {
+  async table(given: WorkbookTableSelector): Promise<Table> {
+    const { text } = given
+    if (text !== undefined && !this.#spelled.has(text)) this.#spelled.set(text, await selectorSpelled(this.draft, text))
+    const selector = this.#selectorOf(given)
     const sheetName = selector.sheetName === undefined ? undefined : this.sheet(selector.sheetName)
     const declared = matchDeclaredTable(this.draft.layout, { ...selector, sheetName })
     if (declared) return declared
@@ -156,13 +172,45 @@ export class Resolver {
 
   /** Records the new extent of a table of plain cells. */
   resize(selector: WorkbookTableSelector, table: Table): void {
-    const tracked = this.#plainTables.get(keyOf(selector))
+    const tracked = this.#plainTables.get(keyOf(this.#selectorOf(selector)))
     if (tracked) Object.assign(tracked, { value: table, step: this.draft.steps.length })
   }
 
   /** Records that a deleted row stays as a table's blank one. No filter's rows include it any more. */
   blank(row: SheetArea): void {
     this.#blanked.push({ value: row, step: this.draft.steps.length })
+  }
+
+  #selectorOf(selector: WorkbookTableSelector): WorkbookTableSelector {
+    return (selector.text === undefined ? undefined : this.#spelled.get(selector.text)) ?? selector
+  }
+
+  async #text(text: string): Promise<Place> {
+    const { layout } = this.draft
+    const name = liveName(layout, text)
+    if (name) await refuseRivalLabel(this.#before, text)
+    const area = areaOfName(layout, name ?? { name: text, formula: parseStructured(text) ? text : '' })
+    if (name) return area ? { areas: [area], name } : { areas: [], name, hasNoCells: true }
+    const table = matchDeclaredTable(layout, { name: parseStructured(text)?.table ?? text })
+    if (table) return { areas: [area ?? table.area], table }
+    let failure: unknown
+    for (const label of labelsSpelled(text, layout)) {
+      try {
+        return await this.place(label)
+      } catch (thrown) {
+        if (!isNotFound(thrown)) throw thrown
+        // That the label is there, but not its header, is the more telling fault.
+        if (!failure || thrown.message.startsWith('No header')) failure = thrown
+      }
+    }
+    const hint = didYouMean(
+      text,
+      [...layout.names, ...layout.tables].map((one) => one.name),
+    )
+    const advice = parseArea(text)
+      ? ` Give an address with its sheet, as in ${quoteSheetName(layout.sheetNames[0] ?? '')}!${text}.`
+      : hint
+    throw refusal('ref_not_found', messageOf(failure).replace(/^No label/, 'No name, table or label') + advice)
   }
 
   #addressOf({ range }: WorkbookRangeRef): SheetArea {
@@ -188,7 +236,7 @@ export class Resolver {
   }
 
   async #rows(ref: WorkbookRowsRef, table: Table): Promise<Place> {
-    const selector = tableSelectorOf(ref) ?? {}
+    const selector = this.#selectorOf(tableSelectorOf(ref) ?? {})
     const tracked: Tracked<Selection> & { matched?: number } = await this.#track(
       this.#selections,
       ref.id,
@@ -197,8 +245,8 @@ export class Resolver {
         const source = isBefore
           ? (declaredIn(search.view.layout, selector) ?? (await this.#plainTable(search, selector)))
           : await this.table(selector)
-        const selection = await filterRows(search.view, source, ref.where, ref.label)
-        if (isBefore && selection.tested.top <= selection.tested.bottom) this.tested.push(selection.tested)
+        const selection = await filterRows(search.view, source, ref, isBefore ? this.#columns : undefined)
+        for (const area of isBefore ? (selection.read ?? []) : []) this.tested.add(area)
         this.warnings.push(...(selection.doubts ?? []))
         return selection
       },

@@ -21,3 +21,8 @@ export function readsOwnRow({ formula = '', row }: DriverCell): boolean {
     ({ kind, prefix, range }) => kind === 'table' || (range?.bottom === row && prefix === ''),
   )
 }
+
+/** Whether `right` holds the formula of its neighbour `left`, copied across. */
+export function isFilledAcross(left: DriverCell | undefined, right: DriverCell | undefined): boolean {
+  return left?.formula !== undefined && copyFormula(splitReferences(left.formula), 0, 1) === right?.formula
+}

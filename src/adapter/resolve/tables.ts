@@ -117,7 +117,7 @@ function isInDeclaredTable({ layout }: BookView, sheetName: string, row: number,
 }
 
 /** Cuts one row's cells where a blank comes between them. */
-function runsOf(cells: readonly DriverCell[]): DriverCell[][] {
+export function runsOf(cells: readonly DriverCell[]): DriverCell[][] {
   const runs: DriverCell[][] = []
   for (const cell of cells) {
     const run = runs.at(-1)
@@ -127,7 +127,7 @@ function runsOf(cells: readonly DriverCell[]): DriverCell[][] {
   return runs
 }
 
-function headerRowOf(sheetName: string, cells: readonly DriverCell[]): HeaderRow | undefined {
+export function headerRowOf(sheetName: string, cells: readonly DriverCell[]): HeaderRow | undefined {
   const [first, last] = [cells[0], cells.at(-1)]
   if (!first || !last) return undefined
   const columnNames = new Array<string>(last.column - first.column + 1).fill('')

@@ -25,6 +25,8 @@ export function captionKey(text: string): string {
 export class TextCache {
   #revision: number | undefined
   readonly #hits = new Map<string, Map<string, readonly PlacedCell[]>>()
+  /** The searches that hold for this revision alone. */
+  readonly #passing = new Set<string>()
 
   /** Forgets everything unless the workbook is at the revision that is cached. */
   at(revision: number | undefined): this | undefined {
@@ -37,13 +39,16 @@ export class TextCache {
     return this.#hits.get(key)?.get(sheets)
   }
 
-  set(key: string, sheets: string, hits: readonly PlacedCell[]): void {
+  set(key: string, sheets: string, hits: readonly PlacedCell[], isStable: boolean): void {
+    if (!isStable) this.#passing.add(key)
     this.#hits.set(key, (this.#hits.get(key) ?? new Map<string, readonly PlacedCell[]>()).set(sheets, hits))
   }
 
   /** Moves on to `revision`, which `ops` led to and `inverse` leads back from. Searches that they touch are dropped. */
   carry(revision: number | undefined, ops: readonly WorkbookOp[] | undefined, inverse: typeof ops): void {
     this.#revision = revision
+    for (const key of this.#passing) this.#hits.delete(key)
+    this.#passing.clear()
     for (const list of [ops, inverse]) {
       if (this.#hits.size === 0) return
       if (!list?.every(isCellOp)) {
@@ -85,7 +90,7 @@ export class TextSearch {
     }
     // Calculated text can change with no write to its cell.
     const isStable = !isNumber && hits.length > 0 && hits.every((hit) => hit.formula === undefined && !hit.spilled)
-    if (isStable) this.#cache?.set(key, sheets, hits)
+    this.#cache?.set(key, sheets, hits, isStable)
     return hits
   }
 

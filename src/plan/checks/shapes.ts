@@ -1,8 +1,9 @@
-import type { CellValue } from '../../grid/values.js'
+import { isDateInput, type CellValue, type DateInput } from '../../grid/values.js'
 import { compareOperators, refList, refShape } from '../refs/shapes.js'
 import { byKind, matrix, object, ofKind } from '../shapes/containers.js'
-import { formulaText, leaf, literal, natural, nonBlank, nonNegative, oneOf, text } from '../shapes/leaves.js'
-import { Mismatch, nullable, objectOr, optional, refine, titled, type Shape } from '../shapes/shape.js'
+import { valueInput } from '../shapes/dates.js'
+import { formulaText, leaf, natural, nonBlank, nonNegative, oneOf, text } from '../shapes/leaves.js'
+import { isPlainObject, Mismatch, nullable, optional, refine, titled, type Shape } from '../shapes/shape.js'
 import type { WorkbookCheckExpectation, WorkbookCheckResult } from './types.js'
 
 const errorText = leaf<string>(
@@ -14,7 +15,12 @@ const errorText = leaf<string>(
   },
 )
 
-const cellValue: Shape<CellValue> = titled('cellValue', objectOr(object({ error: errorText }), literal))
+const errorValue = object({ error: errorText })
+const cellValue: Shape<CellValue | DateInput> = titled('cellValue', {
+  read: (value, context) =>
+    (isPlainObject(value) && !isDateInput(value) ? errorValue : valueInput).read(value, context),
+  schema: { anyOf: [errorValue.schema, valueInput.schema] },
+})
 
 export const tolerance = optional(nonNegative)
 

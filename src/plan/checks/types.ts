@@ -1,4 +1,4 @@
-import type { CellValue } from '../../grid/values.js'
+import type { CellValue, DateInput } from '../../grid/values.js'
 import type { WorkbookFormulaOperand } from '../formulas/types.js'
 import type { Kind } from '../ops/types.js'
 import type { WorkbookCompareOperator, WorkbookRef, WorkbookRefDescription } from '../refs/types.js'
@@ -10,7 +10,7 @@ interface Tolerant {
 
 interface ExpectsValue extends Tolerant {
   /** The expected value. */
-  readonly value: CellValue
+  readonly value: CellValue | DateInput
 }
 
 interface Compares extends Kind<'compare'>, Tolerant {
@@ -24,7 +24,7 @@ export type WorkbookCheckExpectation<Ref = WorkbookRef> =
   | (Kind<'valuesEqual'> &
       Tolerant & {
         /** The expected values, row by row. */
-        readonly values: readonly (readonly CellValue[])[]
+        readonly values: readonly (readonly (CellValue | DateInput)[])[]
       })
   | (Kind<'formulaEquals'> & {
       /** The expected formula, with its inputs as tokens. */
@@ -64,6 +64,8 @@ export interface WorkbookCheckResult<Ref = WorkbookRef> {
   readonly message: string
   /** What must be read back. */
   readonly expectation?: WorkbookCheckExpectation<Ref>
+  /** Once it has passed: the value that was read, or the first five rows and columns of a block. */
+  readonly proof?: CellValue | readonly (readonly CellValue[])[]
 }
 
 /** Options of a check that reads cells back. */
@@ -76,41 +78,48 @@ export interface WorkbookReadbackCheckOptions {
 export interface WorkbookValueCheckOptions extends WorkbookReadbackCheckOptions, Tolerant {}
 
 /** A check that one of the adapter's verifiers proves. */
-export interface WorkbookCustomCheckOptions {
+export interface WorkbookCustomCheckOptions<Text = never> {
   /** Names the verifier. */
   readonly kind: string
   /** The claim in words. */
   readonly message: string
   /** The cells that it is about. */
-  readonly target?: WorkbookRef
+  readonly target?: WorkbookRef | Text
   /** Further refs that it reads. */
-  readonly refs?: readonly WorkbookRef[]
+  readonly refs?: readonly (WorkbookRef | Text)[]
 }
 
-type Check<Rest extends unknown[]> = (target: WorkbookRef, ...rest: Rest) => WorkbookCheckResult
+type Check<Text, Rest extends unknown[]> = (target: WorkbookRef | Text, ...rest: Rest) => WorkbookCheckResult
 
-/** Makes checks. */
-export interface WorkbookCheckNamespace {
+/** Makes checks. `Text` is `string` where they take targets. */
+export interface WorkbookCheckNamespace<Text = never> {
   /** The target resolves; for filtered rows, at least one matches. */
-  readonly exists: Check<[]>
+  readonly exists: Check<Text, []>
   /** No cell of the target holds an error. */
-  readonly noFormulaErrors: Check<[]>
+  readonly noFormulaErrors: Check<Text, []>
   /** The target has this value, which may be an error. */
-  readonly valueEquals: Check<[value: CellValue, options?: WorkbookValueCheckOptions]>
+  readonly valueEquals: Check<Text, [value: CellValue | DateInput, options?: WorkbookValueCheckOptions]>
   /** The target has these values, row by row. */
-  readonly valuesEqual: Check<[rows: readonly (readonly CellValue[])[], options?: WorkbookValueCheckOptions]>
+  readonly valuesEqual: Check<
+    Text,
+    [rows: readonly (readonly (CellValue | DateInput)[])[], options?: WorkbookValueCheckOptions]
+  >
   /** The target has this formula. */
-  readonly formulaEquals: Check<[formula: WorkbookFormulaOperand, options?: WorkbookReadbackCheckOptions]>
+  readonly formulaEquals: Check<Text, [formula: WorkbookFormulaOperand, options?: WorkbookReadbackCheckOptions]>
   /** The target has these formulas, row by row; `null` for a cell with none. */
-  readonly formulasEqual: Check<[rows: readonly (readonly (string | null)[])[], options?: WorkbookReadbackCheckOptions]>
+  readonly formulasEqual: Check<
+    Text,
+    [rows: readonly (readonly (string | null)[])[], options?: WorkbookReadbackCheckOptions]
+  >
   /** Every cell of the target relates so to a value, or to its counterpart in a ref of the same shape. */
   readonly compare: Check<
-    [op: WorkbookCompareOperator, other: CellValue | WorkbookRef, options?: WorkbookValueCheckOptions]
+    Text,
+    [op: WorkbookCompareOperator, other: CellValue | DateInput | WorkbookRef, options?: WorkbookValueCheckOptions]
   >
   /** The run leaves these values alone. */
-  readonly unchanged: Check<[options?: WorkbookValueCheckOptions]>
+  readonly unchanged: Check<Text, [options?: WorkbookValueCheckOptions]>
   /** This many rows match after the run. */
-  readonly rowCount: Check<[count: number, options?: WorkbookReadbackCheckOptions]>
+  readonly rowCount: Check<Text, [count: number, options?: WorkbookReadbackCheckOptions]>
   /** A check that one of the adapter's verifiers proves. */
-  readonly custom: (options: WorkbookCustomCheckOptions) => WorkbookCheckResult
+  readonly custom: (options: WorkbookCustomCheckOptions<Text>) => WorkbookCheckResult
 }

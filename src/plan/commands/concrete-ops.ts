@@ -5,7 +5,7 @@ import type { WorkbookActionCommand } from './types.js'
 /** The op that a command puts in `plan.ops`: its own, or the one that needs no workbook because it is for one cell. */
 export function concreteOpOf(command: WorkbookActionCommand): WorkbookOp | undefined {
   if (command.kind === 'op') return command.op
-  if (command.target.kind !== 'range') return undefined
+  if (command.target?.kind !== 'range') return undefined
   const { sheetName, startAddress: address, endAddress } = command.target.range
   if (address !== endAddress) return undefined
   if (command.kind === 'writeValue') return { kind: 'setCellValue', sheetName, address, value: command.value }

@@ -1,27 +1,45 @@
 import { opShape } from '../ops/shapes.js'
 import { stylePatch } from '../ops/style-shapes.js'
 import { refList, refShape, rowsRef, tableRef } from '../refs/shapes.js'
-import { list, matrix, object, record, variants } from '../shapes/containers.js'
-import { isoDate } from '../shapes/dates.js'
-import { formulaText, literal, nonBlank, text } from '../shapes/leaves.js'
-import { nullable, optional, titled, type Shape } from '../shapes/shape.js'
+import { list, matrix, nonEmpty, object, record, variants } from '../shapes/containers.js'
+import { isoDate, valueInput } from '../shapes/dates.js'
+import { formulaText, literal, nonBlank, oneOf, text, trimmed } from '../shapes/leaves.js'
+import { expected, nullable, optional, refine, titled, type Shape } from '../shapes/shape.js'
 import type { WorkbookActionCommand, WorkbookChangeSummary } from './types.js'
 
 export const formatFields = { style: optional(stylePatch), numberFormat: optional(nullable(text)) }
 
+export const copyFields = { what: optional(oneOf('all', 'values', 'formulas', 'formats')) }
+
 const target = refShape
+const records = list(record(valueInput))
+const sortKey = object({ column: trimmed, direction: optional(oneOf('asc', 'desc')) }, 'refuse')
+const header = refine(
+  valueInput,
+  (value) => {
+    if (value === null || (typeof value === 'string' && value.trim() === '')) throw expected('a header', value)
+    return value
+  },
+  { not: { anyOf: [{ type: 'null' }, { type: 'string', pattern: '^\\s*$' }] } },
+)
 
 export const commandShape: Shape<WorkbookActionCommand> = titled(
   'command',
   variants({
     writeFormula: { target, formula: formulaText, inputs: refList },
     writeValue: { target, value: literal },
-    writeValues: { target, values: matrix(literal) },
+    writeValues: { target, values: matrix(valueInput) },
     writeDate: { target, date: isoDate },
     format: { target, ...formatFields },
     clear: { target },
-    appendRows: { target: tableRef, records: list(record(literal)) },
+    appendRows: { target: tableRef, records },
+    replaceRows: { target: tableRef, records },
+    upsertRows: { target: tableRef, records, key: nonEmpty(trimmed, 'header') },
     deleteRows: { target: rowsRef },
+    sortRows: { target: tableRef, by: nonEmpty(sortKey, 'column') },
+    appendColumn: { target: tableRef, header },
+    copyRange: { target, source: refShape, ...copyFields },
+    copySheet: { sheetName: nonBlank, newName: nonBlank },
     op: { op: opShape, target: optional(target), message: optional(text) },
   }),
 )
@@ -30,3 +48,8 @@ export const changeShape: Shape<WorkbookChangeSummary> = titled(
   'change',
   object({ kind: nonBlank, target: optional(target), message: text }),
 )
+
+/** The refs that a command reads, besides its target. */
+export function sourcesOf<Ref>(command: WorkbookActionCommand<Ref>): readonly Ref[] {
+  return command.kind === 'writeFormula' ? command.inputs : command.kind === 'copyRange' ? [command.source] : []
+}

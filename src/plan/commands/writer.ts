@@ -1,13 +1,17 @@
-import { showValue } from '../../grid/values.js'
+import { isDateInput, isLiteral, showValue } from '../../grid/values.js'
 import { toExpression } from '../formulas/formula.js'
 import { asRef, refShape } from '../refs/shapes.js'
-import { object } from '../shapes/containers.js'
+import { json, object } from '../shapes/containers.js'
+import { valueInput } from '../shapes/dates.js'
 import { trimmed } from '../shapes/leaves.js'
 import { optional, readAs, type ReadContext, type Shape } from '../shapes/shape.js'
-import { commandShape, formatFields } from './shapes.js'
+import { commandShape, copyFields, formatFields } from './shapes.js'
 import type { WorkbookActionCommand, WorkbookChangeSummary, WorkbookWriter } from './types.js'
 
 const formatOptions = object(formatFields, 'refuse')
+const copyOptions = object(copyFields, 'refuse')
+const upsertOptions = object({ key: json }, 'refuse')
+const writtenValue = object({ value: valueInput })
 const opOptions = object({ target: optional(refShape), message: optional(trimmed) })
 
 /** The methods that an action writes with. Each passes its command, checked and frozen, to `record`. */
@@ -23,14 +27,27 @@ export function createWriter(context: ReadContext, record: (command: WorkbookAct
       const { source, inputs } = toExpression(operand, subjectOf('writeFormula', target), context)
       add({ kind: 'writeFormula', target, formula: source, inputs })
     },
-    writeValue: (target, value) => add({ kind: 'writeValue', target, value }),
+    writeValue(target, value) {
+      const checked = isLiteral(value) ? value : read(writtenValue, { value }, subjectOf('writeValue', target)).value
+      add(isDateInput(checked) ? { kind: 'writeDate', target, ...checked } : { kind: 'writeValue', target, value })
+    },
     writeValues: (target, values) => add({ kind: 'writeValues', target, values }),
     writeDate: (target, date) => add({ kind: 'writeDate', target, date }),
     format: (target, options) =>
       add({ kind: 'format', target, ...read(formatOptions, options, subjectOf('format', target)) }),
     clear: (target) => add({ kind: 'clear', target }),
     appendRows: (target, records) => add({ kind: 'appendRows', target, records }),
+    replaceRows: (target, records) => add({ kind: 'replaceRows', target, records }),
+    upsertRows(target, records, options) {
+      const { key } = read(upsertOptions, options, `The options of ${subjectOf('upsertRows', target)}`)
+      add({ kind: 'upsertRows', target, records, key: typeof key === 'string' ? [key] : key })
+    },
     deleteRows: (target) => add({ kind: 'deleteRows', target }),
+    sortRows: (target, by) => add({ kind: 'sortRows', target, by }),
+    appendColumn: (target, header) => add({ kind: 'appendColumn', target, header }),
+    copyRange: (source, target, options = {}) =>
+      add({ kind: 'copyRange', target, source, ...read(copyOptions, options, subjectOf('copyRange', target)) }),
+    copySheet: (sheetName, newName) => add({ kind: 'copySheet', sheetName, newName }),
     addOp: (op, options = {}) => add({ kind: 'op', op, ...read(opOptions, options, 'addOp') }),
   }
 }
@@ -65,6 +82,18 @@ export function describeCommand(command: WorkbookActionCommand): string {
       return `Clear ${label}`
     case 'appendRows':
       return `Append ${countRows(command.records)} to ${label}`
+    case 'replaceRows':
+      return `Replace the rows of ${label} with ${countRows(command.records)}`
+    case 'upsertRows':
+      return `Update or append ${countRows(command.records)} in ${label}, by ${command.key.join(', ')}`
+    case 'sortRows':
+      return `Sort ${label} by ${command.by.map(({ column, direction = 'asc' }) => `${column} ${direction}`).join(', ')}`
+    case 'appendColumn':
+      return `Append the column ${showValue(command.header)} to ${label}`
+    case 'copyRange':
+      return `Copy ${(command.what ?? 'all') === 'all' ? '' : `the ${command.what ?? ''} of `}${command.source.label} to ${label}`
+    case 'copySheet':
+      return `Copy the sheet ${command.sheetName} as ${command.newName}`
     case 'deleteRows':
       return `Delete ${label}`
     case 'op':

@@ -4,11 +4,26 @@ import { SheetplanError } from '../../grid/errors.js'
 import { distinctRefs } from '../refs/collect.js'
 import { columnRef, refList, refShape } from '../refs/shapes.js'
 import type { WorkbookRef } from '../refs/types.js'
-import { list, ofKind } from '../shapes/containers.js'
+import { list, object, ofKind } from '../shapes/containers.js'
 import { finite, formulaText, leaf, nonBlank, text } from '../shapes/leaves.js'
-import { contextFor, expected, isObject, readAs, refine, type ReadContext, type Shape } from '../shapes/shape.js'
+import {
+  contextFor,
+  expected,
+  isObject,
+  membersOf,
+  optional,
+  readAs,
+  refine,
+  type ReadContext,
+  type Shape,
+} from '../shapes/shape.js'
 import { refToken, type ColumnReading } from './tokens.js'
-import type { WorkbookFormulaExpression, WorkbookFormulaNamespace, WorkbookFormulaOperand } from './types.js'
+import type {
+  WorkbookFormulaExpression,
+  WorkbookFormulaNamespace,
+  WorkbookFormulaOperand,
+  WorkbookRawFormulaOptions,
+} from './types.js'
 
 function expression(source: string, inputs: readonly WorkbookRef[] = []): WorkbookFormulaExpression {
   return Object.freeze({ kind: 'formula', source, inputs: distinctRefs(inputs) })
@@ -36,6 +51,7 @@ const operandShape: Shape<WorkbookFormulaExpression> = {
   schema: {},
 }
 
+const rawOptions = object({ inputs: optional(refList) })
 const operandList = list(operandShape)
 
 const functionName = refine(
@@ -81,6 +97,14 @@ function quote(value: string): WorkbookFormulaExpression {
   return expression(`"${read(text, value, 'formula.text').replaceAll('"', '""')}"`)
 }
 
+function raw(source: string, options?: WorkbookRawFormulaOptions): WorkbookFormulaExpression {
+  // Labels would ask for tokens of the source to stand for refs. Passed over, they would leave names of their own.
+  if (membersOf(options).labels !== undefined)
+    throw new SheetplanError('invalid_formula', 'formula.raw has no option labels. Put each ref in with formula.expr.')
+  const { inputs = [] } = read(rawOptions, options ?? {}, 'The options of formula.raw')
+  return expression(read(sourceText, source, 'formula.raw', contextFor(options)), inputs)
+}
+
 function readColumn(reading: ColumnReading): WorkbookFormulaNamespace['sameRow'] {
   return (column) => {
     const ref = read(columnRef, column, `formula.${reading}`)
@@ -122,11 +146,7 @@ function requireTokenEdges(source: string, edges: readonly number[]): void {
 
 /** Builds formulas out of refs. */
 export const formula: WorkbookFormulaNamespace = Object.freeze<WorkbookFormulaNamespace>({
-  raw: (source, options) =>
-    expression(
-      read(sourceText, source, 'formula.raw', contextFor(options)),
-      read(refList, options?.inputs ?? [], 'The inputs of formula.raw'),
-    ),
+  raw,
   expr: template,
   source: (operand) => toExpression(operand, 'formula.source').source,
   inputs: (operand) => toExpression(operand, 'formula.inputs').inputs,

@@ -1,6 +1,7 @@
 import { json, list, object, record } from '../shapes/containers.js'
 import { finite, flag, leaf, oneOf, text, trimmed } from '../shapes/leaves.js'
 import { Mismatch, optional, readAs, refine, within, type Shape } from '../shapes/shape.js'
+import { checkLimits, limitFields, withLimits } from './limits.js'
 import type { WorkbookActionInputDescription } from './types.js'
 
 type Description = WorkbookActionInputDescription
@@ -25,6 +26,7 @@ export const descriptionShape: Shape<Description> = refine(
       required: optional(flag),
       fields: optional(fieldsShape),
       items: optional(nested),
+      ...limitFields,
     },
     'refuse',
   ),
@@ -33,6 +35,7 @@ export const descriptionShape: Shape<Description> = refine(
     if (fields && kind !== 'object')
       throw within('fields', new Mismatch(` is only for the kind "object", not "${kind}".`))
     if (items && kind !== 'array') throw within('items', new Mismatch(` is only for the kind "array", not "${kind}".`))
+    checkLimits(description)
     return description
   },
 )
@@ -56,13 +59,15 @@ const shapeByKind = {
 }
 
 /** The shape of the input that a description asks for. */
-export function describedShape({ kind, description, required, fields, items }: Description): Shape<unknown> {
+export function describedShape(described: Description): Shape<unknown> {
+  const { kind, description, required, fields, items } = described
   const members = fields && Object.entries(fields).map(([name, field]) => [name, describedShape(field)] as const)
-  const { read, schema } = members
+  const ofKind = members
     ? object(Object.fromEntries(members), 'refuse')
     : items
       ? list(describedShape(items))
       : shapeByKind[kind]
+  const { read, schema } = withLimits(ofKind, described)
   const shape = { read, schema: description ? { ...schema, description } : schema }
   return required ? shape : optional(shape)
 }

@@ -22,6 +22,22 @@ export interface WorkbookActionInputDescription {
   readonly fields?: Readonly<Record<string, WorkbookActionInputDescription>>
   /** The items of an array. */
   readonly items?: WorkbookActionInputDescription
+  /** The only values that are allowed. */
+  readonly values?: readonly WorkbookActionInput[]
+  /** The least that a number may be. */
+  readonly min?: number
+  /** The most that a number may be. */
+  readonly max?: number
+  /** The fewest characters of a string. */
+  readonly minLength?: number
+  /** The most characters of a string. */
+  readonly maxLength?: number
+  /** A regular expression that a string must match somewhere. */
+  readonly pattern?: string
+  /** The fewest items of an array. */
+  readonly minItems?: number
+  /** The most items of an array. */
+  readonly maxItems?: number
 }
 
 /** The part of a Standard Schema (zod, valibot and others) that planning uses. */

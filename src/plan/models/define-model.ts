@@ -35,7 +35,7 @@ const actions: Shape<unknown> = refine(
   (byName) => {
     const names = Object.keys(byName)
     const blank = names.find((name) => name.trim() === '')
-    if (names.length === 0) throw new Mismatch(' must have at least one action.')
+
     if (blank !== undefined) throw within(blank, new Mismatch(' needs a name that is not blank.'))
     return byName
   },
@@ -46,14 +46,15 @@ const modelShape = object({
   description: optional(trimmed),
   find: callback,
   checks: optional(callback),
-  actions,
+  actions: optional(actions),
 })
 
 /** Checks a model and returns it frozen. Runs none of its callbacks. Throws `invalid_model`. */
 export function defineModel<Refs, const Inputs = Record<string, unknown>, Names extends string = string>(
   model: WorkbookModelConfig<Refs, Inputs, Names>,
 ): WorkbookModel<Refs, InputsOf<Inputs, Names>> {
-  return readAs(modelShape, model, 'invalid_model', 'defineModel') as WorkbookModel<Refs, InputsOf<Inputs, Names>>
+  const { actions = Object.freeze({}), ...parts } = readAs(modelShape, model, 'invalid_model', 'defineModel')
+  return Object.freeze({ ...parts, actions }) as WorkbookModel<Refs, InputsOf<Inputs, Names>>
 }
 
 /** The action of that name, in its long form. An inherited name such as `toString` is none. */

@@ -144,7 +144,7 @@ export function planAction<Refs>(
   }
 }
 
-function isPlannedCheck(value: unknown): value is WorkbookCheckResult {
+export function isPlannedCheck(value: unknown): value is WorkbookCheckResult {
   return isPlainObject(value) && value.status === 'planned' && 'kind' in value
 }
 
@@ -154,7 +154,7 @@ function canonicalRefs(found: WorkbookActionPlan['refsUsed'], context: ReadConte
   return refs.every((ref, i) => ref === found[i]) ? refs : distinctRefs(refs)
 }
 
-function concreteOpsOf(commands: readonly WorkbookActionCommand[]): readonly WorkbookOp[] {
+export function concreteOpsOf(commands: readonly WorkbookActionCommand[]): readonly WorkbookOp[] {
   const ops: WorkbookOp[] = []
   for (const command of commands) {
     const op = concreteOpOf(command)
@@ -164,7 +164,7 @@ function concreteOpsOf(commands: readonly WorkbookActionCommand[]): readonly Wor
 }
 
 /** Whatever an async callback did after its first `await` would be missing from the plan. */
-function synchronous<T>(result: T, subject: string): T {
+export function synchronous<T>(result: T, subject: string): T {
   if (!abandonPromise(result)) return result
   throw new SheetplanError(
     'invalid_model',
@@ -174,5 +174,5 @@ function synchronous<T>(result: T, subject: string): T {
 
 function describeMissingAction(model: WorkbookModel, actionName: unknown): string {
   const [wanted, names] = [String(actionName), actionNamesOf(model)]
-  return `No action "${wanted}" in model ${model.name}.${didYouMean(wanted, names) || ` It has: ${names.join(', ')}.`}`
+  return `No action "${wanted}" in model ${model.name}.${didYouMean(wanted, names) || ` It has: ${names.join(', ') || 'none'}.`}`
 }

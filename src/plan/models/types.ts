@@ -19,6 +19,15 @@ export interface WorkbookCheckWorkbook extends WorkbookFindWorkbook {
 /** The `workbook` of an action. It records a plan, and touches no cell. */
 export interface WorkbookActionWorkbook extends WorkbookCheckWorkbook, WorkbookWriter {}
 
+/** The `workbook` of `planEdit` and `book.edit`. It is that of an action, and its methods also take strings. */
+export interface WorkbookEditWorkbook extends WorkbookFindWorkbook, WorkbookWriter<string> {
+  /** Makes checks, and adds each to the plan. */
+  readonly check: WorkbookCheckNamespace<string>
+}
+
+/** Records an edit's commands and checks, synchronously. */
+export type WorkbookEdit = (workbook: WorkbookEditWorkbook) => void
+
 /** Another name for `WorkbookActionWorkbook`. */
 export type WorkbookModelWorkbook = WorkbookActionWorkbook
 
@@ -80,8 +89,8 @@ export interface WorkbookModelConfig<
   Names extends string = string,
 > extends ModelParts<Refs> {
   // No `Inputs` are inferred from actions that all have only a `run`, so the names are inferred apart.
-  /** The actions, by name. */
-  readonly actions: { readonly [Name in keyof Inputs]: WorkbookActionDefinition<Refs, Inputs[Name]> } & Readonly<
+  /** The actions, by name. A model that is only read or evaluated needs none. */
+  readonly actions?: { readonly [Name in keyof Inputs]: WorkbookActionDefinition<Refs, Inputs[Name]> } & Readonly<
     Record<Names, unknown>
   >
 }

@@ -99,6 +99,8 @@ export type GridOp =
       readonly start: number
       /** How many rows they are to cover. */
       readonly count: number
+      /** With `column`, read columns for rows throughout. */
+      readonly axis?: 'row' | 'column'
     }
   | {
       /** Removes the links, notes and pictures of a range, and shows its rows. */

@@ -129,7 +129,7 @@ const opFields = {
   moveColumns: move,
   insertCells: { range, count: positive },
   deleteCells: { range, count: positive },
-  resizeRanges: { range, start: natural, count: positive },
+  resizeRanges: { range, start: natural, count: positive, axis: optional(oneOf('row', 'column')) },
   clearExtras: { range },
   sortCells: { range, order: list(natural), fixedColumns: optional(list(natural)) },
   copyFormats: { range, source: range, withExtras: optional(flag) },

@@ -1,8 +1,9 @@
-import { parseArea, rangeOfArea } from '../../grid/address.js'
+import { parseSheetArea } from '../../formula/sheet-names.js'
+import { parseArea, rangeOfArea, type Area } from '../../grid/address.js'
 import { object } from '../shapes/containers.js'
 import { text, trimmed } from '../shapes/leaves.js'
-import { Mismatch, optional, refine, type Shape } from '../shapes/shape.js'
-import { columnRef, labelRef, nameRef, rangeRef, rowsRef, selectRef, tableRef } from './shapes.js'
+import { membersOf, Mismatch, optional, refine, type Shape } from '../shapes/shape.js'
+import { columnRef, labelRef, nameRef, rangeRef, rowsRef, selectRef, tableRef, textRef } from './shapes.js'
 import type {
   WorkbookColumnRef,
   WorkbookColumnSelector,
@@ -13,10 +14,12 @@ import type {
   WorkbookNameRef,
   WorkbookRangeRef,
   WorkbookRangeSelector,
+  WorkbookRef,
   WorkbookRowsRef,
   WorkbookRowsSelector,
   WorkbookTableRef,
   WorkbookTableSelector,
+  WorkbookTarget,
 } from './types.js'
 
 const rangeSelector = refine(
@@ -80,12 +83,37 @@ export function findTable(selector: WorkbookTableSelector): WorkbookTableRef {
 
 /** The data cells of one column of a table. */
 export function findColumn(selector: WorkbookColumnSelector): WorkbookColumnRef {
-  return selectRef(columnRef, 'findColumn', { ...selector, kind: 'column' })
+  return selectRef(columnRef, 'findColumn', { ...withTableRef(selector), kind: 'column' })
 }
 
 /** The data rows that pass a filter. */
 export function findRows(selector: WorkbookRowsSelector): WorkbookRowsRef {
-  return selectRef(rowsRef, 'findRows', { ...selector, kind: 'rows' })
+  const { where: given } = membersOf(selector)
+  const [where, ...and] = Array.isArray(given) ? (given as unknown[]) : [given]
+  return selectRef(rowsRef, 'findRows', {
+    ...withTableRef(selector),
+    where,
+    ...(and.length > 0 && { and }),
+    kind: 'rows',
+  })
+}
+
+function withTableRef(selector: object): object {
+  const { table } = membersOf(selector)
+  return typeof table === 'string' ? { ...selector, table: tableOfTarget(table) } : selector
+}
+
+/** The ref for a target. Anything but a string is left for the caller's own check. */
+export function refOfTarget(target: WorkbookTarget): WorkbookRef {
+  if (typeof target !== 'string') return target
+  const { sheetName, ...area } = parseSheetArea(target) ?? {}
+  if (!sheetName) return selectRef(textRef, 'A target', { kind: 'text', text: target })
+  return findRange(rangeOfArea({ ...(area as Area), sheetName }))
+}
+
+/** The ref for a target where a table is wanted. */
+export function tableOfTarget(target: WorkbookTableRef | string): WorkbookTableRef {
+  return typeof target === 'string' ? selectRef(tableRef, 'A table', { kind: 'table', text: target }) : target
 }
 
 export const selectors: WorkbookFindWorkbook = Object.freeze({

@@ -1,10 +1,9 @@
 import { canonicalAddress, inOrder } from '../shapes/addresses.js'
-import { byKind, list, object, ofKind, type Fields, type ObjectOf } from '../shapes/containers.js'
+import { byKind, list, nonEmpty, object, ofKind, type Fields, type ObjectOf } from '../shapes/containers.js'
 import { valueInput } from '../shapes/dates.js'
 import { oneOf, text, trimmed } from '../shapes/leaves.js'
 import {
   attempt,
-  expected,
   isObject,
   Mismatch,
   optional,
@@ -24,6 +23,7 @@ import type {
   WorkbookRef,
   WorkbookRowsRef,
   WorkbookTableRef,
+  WorkbookTextRef,
 } from './types.js'
 
 /** The refs made here. They are frozen and canonical, so they need no second look. */
@@ -103,19 +103,19 @@ export const labelRef: Shape<WorkbookLabelRef> = refOfKind(
   }),
 )
 
-const headerList = refine(
-  list(trimmed),
-  (headers) => {
-    if (headers.length === 0) throw expected('a list of at least one header', headers)
-    return headers
-  },
-  { minItems: 1 },
-)
+export const textRef: Shape<WorkbookTextRef> = refOfKind('text', { text: trimmed }, ({ text }) => ({
+  kind: 'text',
+  id: `text:${text}`,
+  label: text,
+  text,
+}))
 
 export const tableRef: Shape<WorkbookTableRef> = refOfKind(
   'table',
-  { name: maybeName, sheetName: maybeName, headers: optional(headerList) },
-  ({ name, sheetName, headers }) => {
+  { name: maybeName, sheetName: maybeName, headers: optional(nonEmpty(trimmed, 'header')), text: maybeName },
+  ({ name, sheetName, headers, text }) => {
+    if (text && (name ?? sheetName ?? headers)) throw within('text', new Mismatch(' must stand alone.'))
+    if (text) return { kind: 'table', id: `table:${JSON.stringify({ text })}`, label: text, text }
     const label = name ?? (headers ? `table with ${headers.join(', ')}` : sheetName && `${sheetName} table`)
     if (!label) throw new Mismatch(' needs at least one of name, sheetName and headers.')
     return {
@@ -127,29 +127,41 @@ export const tableRef: Shape<WorkbookTableRef> = refOfKind(
       ...(headers && { headers }),
     }
   },
-  anyRequired('name', 'sheetName', 'headers'),
+  {
+    ...anyRequired('name', 'sheetName', 'headers', 'text'),
+    not: { required: ['text'], ...anyRequired('name', 'sheetName', 'headers') },
+  },
 )
 
 export const compareOperators = ['eq', 'neq', 'gt', 'gte', 'lt', 'lte'] as const
+
+const condition = titled(
+  'condition',
+  object({ column: trimmed, op: oneOf(...compareOperators, 'contains', 'startsWith'), value: valueInput }),
+)
 
 export const rowsRef: Shape<WorkbookRowsRef> = refOfKind(
   'rows',
   {
     sheetName: maybeName,
     table: optional(tableRef),
-    where: object({ column: trimmed, op: oneOf(...compareOperators, 'contains', 'startsWith'), value: valueInput }),
+    where: condition,
+    and: optional(list(condition)),
   },
-  ({ sheetName, table, where }) => {
+  ({ sheetName, table, where, and = [] }) => {
     const owner = table?.label ?? sheetName
     if (!owner) throw within('table', new Mismatch(' or sheetName is needed.'))
-    const { column, op, value } = where
+    const conditions = [where, ...and]
+    const fields = conditions.flatMap(({ column, op, value }) => [column, op, value])
+    const texts = conditions.map(({ column, op, value }) => `${column} ${op} ${JSON.stringify(value)}`)
     return {
       kind: 'rows',
-      id: `rows:${JSON.stringify([sheetName, column, op, value])}${table?.id ?? ''}`,
-      label: `${owner} rows where ${column} ${op} ${JSON.stringify(value)}`,
+      id: `rows:${JSON.stringify([sheetName, ...fields])}${table?.id ?? ''}`,
+      label: `${owner} rows where ${texts.join(' and ')}`,
       ...(sheetName && { sheetName }),
       ...(table && { table }),
       where,
+      ...(and.length > 0 && { and }),
     }
   },
   anyRequired('table', 'sheetName'),
@@ -170,7 +182,15 @@ export const columnRef: Shape<WorkbookColumnRef> = refOfKind(
 
 export const refShape: Shape<WorkbookRef> = titled(
   'ref',
-  byKind({ range: rangeRef, name: nameRef, label: labelRef, table: tableRef, column: columnRef, rows: rowsRef }),
+  byKind({
+    range: rangeRef,
+    name: nameRef,
+    label: labelRef,
+    text: textRef,
+    table: tableRef,
+    column: columnRef,
+    rows: rowsRef,
+  }),
 )
 
 export const refList = list(refShape)

@@ -37,6 +37,12 @@ export interface WorkbookLabelRef extends RefOfKind<'label'> {
   readonly column?: string
 }
 
+/** A target that was given as text. A run tries it as a defined name, a table, and then a label. */
+export interface WorkbookTextRef extends RefOfKind<'text'> {
+  /** Such as `Rate` or `Plan!Sales (2025)`. */
+  readonly text: string
+}
+
 /** What identifies a table. At least one member is needed. */
 export interface WorkbookTableSelector {
   /** A declared table's name. */
@@ -45,6 +51,8 @@ export interface WorkbookTableSelector {
   readonly sheetName?: string
   /** Some of its headers, in any order. */
   readonly headers?: readonly string[]
+  /** In place of the others: a table's name, a defined name, an address, a sheet with one list, or a header. */
+  readonly text?: string
 }
 
 /** A table ref as plain data. */
@@ -74,6 +82,8 @@ export interface RowsRefData extends RefOfKind<'rows'> {
   readonly table?: TableRefData
   /** Which rows. */
   readonly where: WorkbookRowFilter
+  /** The further conditions, if `where` was given as a list. All must hold. */
+  readonly and?: readonly WorkbookRowFilter[]
 }
 
 /** The data rows that pass a filter. */
@@ -102,11 +112,20 @@ export interface WorkbookColumnRef extends ColumnRefData {
 
 /** A part of a workbook, named by a selector that a run resolves to cells. */
 export type WorkbookRef =
-  WorkbookRangeRef | WorkbookNameRef | WorkbookLabelRef | WorkbookTableRef | WorkbookColumnRef | WorkbookRowsRef
+  | WorkbookRangeRef
+  | WorkbookNameRef
+  | WorkbookLabelRef
+  | WorkbookTextRef
+  | WorkbookTableRef
+  | WorkbookColumnRef
+  | WorkbookRowsRef
+
+/** A ref, or a string: an address with its sheet, a defined name, a table or a label, tried in that order. */
+export type WorkbookTarget = WorkbookRef | string
 
 /** A ref without its helper functions. */
 export type WorkbookRefDescription =
-  WorkbookRangeRef | WorkbookNameRef | WorkbookLabelRef | TableRefData | ColumnRefData | RowsRefData
+  WorkbookRangeRef | WorkbookNameRef | WorkbookLabelRef | WorkbookTextRef | TableRefData | ColumnRefData | RowsRefData
 
 /** A sheet with either `address`, or `startAddress` and perhaps `endAddress`. */
 export interface WorkbookRangeSelector {
@@ -133,7 +152,7 @@ export interface WorkbookLabelSelector {
 /** What identifies a column. */
 export interface WorkbookColumnSelector {
   /** The table that it is in. */
-  readonly table: WorkbookTableRef
+  readonly table: WorkbookTableRef | string
   /** The rows to which it is narrowed. */
   readonly rows?: WorkbookRowsRef
   /** Its header. */
@@ -143,11 +162,11 @@ export interface WorkbookColumnSelector {
 /** What identifies some rows. A table or a sheet is needed. */
 export interface WorkbookRowsSelector {
   /** The table that they are in. */
-  readonly table?: WorkbookTableRef
+  readonly table?: WorkbookTableRef | string
   /** The sheet that they are on. */
   readonly sheetName?: string
-  /** Which rows. */
-  readonly where: WorkbookRowFilter
+  /** Which rows: a condition, or a list of conditions that must all hold. */
+  readonly where: WorkbookRowFilter | readonly WorkbookRowFilter[]
 }
 
 /** The selectors, as a model's `find` gets them. They read no workbook. */

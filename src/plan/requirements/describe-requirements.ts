@@ -1,5 +1,6 @@
 import type { WorkbookCheckResult } from '../checks/types.js'
 import { matchPlanOps } from '../commands/concrete-ops.js'
+import { sourcesOf } from '../commands/shapes.js'
 import type { WorkbookActionCommand } from '../commands/types.js'
 import { describeCommand } from '../commands/writer.js'
 import { describeExpectation } from '../describe.js'
@@ -56,7 +57,7 @@ function commandRequirement(
       command.kind === 'op' ? 'providedOp' : opIndex === undefined ? 'adapterMaterialization' : 'concreteOp',
     ...(opIndex !== undefined && { opIndexes: [opIndex] }),
     ...(command.kind === 'op' && { opKind: command.op.kind }),
-    ...describeRefs(command.target, command.kind === 'writeFormula' ? command.inputs : undefined),
+    ...describeRefs(command.target, sourcesOf(command)),
   }
 }
 

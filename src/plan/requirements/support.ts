@@ -95,6 +95,13 @@ function opsFor(command: WorkbookActionCommand): OpKind[] {
       return ['setCellFormula']
     case 'clear':
       return ['clearCell']
+    case 'copySheet':
+      // Where the engine cannot copy a sheet, one is added and filled.
+      return ['upsertSheet', 'setCellValue']
+    case 'copyRange':
+      return command.what === 'formats' ? ['setCellFormat'] : ['setCellValue', 'clearCell']
+    case 'replaceRows':
+    case 'sortRows':
     case 'deleteRows':
       // Where the engine cannot delete whole rows, the table's cells are moved up instead.
       return ['setCellValue', 'clearCell']

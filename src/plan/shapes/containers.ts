@@ -49,6 +49,14 @@ export function list<T>(item: Shape<T>): Shape<readonly T[]> {
   }
 }
 
+export function nonEmpty<T>(item: Shape<T>, noun: string): Shape<readonly T[]> {
+  const demandOne = (items: readonly T[]): readonly T[] => {
+    if (items.length === 0) throw expected(`a list of at least one ${noun}`, items)
+    return items
+  }
+  return refine(list(item), demandOne, { minItems: 1 })
+}
+
 /** Rows of equal length. */
 export function matrix<T>(cell: Shape<T>): Shape<readonly (readonly T[])[]> {
   return refine(list(list(cell)), (rows) => {

@@ -10,7 +10,9 @@ export const isoDate = leaf<string>(
   { type: 'string', pattern: '^\\d{4}-\\d\\d-\\d\\d([T ]\\d\\d:\\d\\d(:\\d\\d(\\.\\d+)?)?Z?)?$' },
 )
 
-const valueOrDate = objectOr(object({ date: isoDate }, 'refuse'), literal)
+export const dateInput = object({ date: isoDate }, 'refuse')
+
+const valueOrDate = objectOr(dateInput, literal)
 
 /** A literal, or `{ date }`. */
 export const valueInput: Shape<ValueInput> = titled('value', {

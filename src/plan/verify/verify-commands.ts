@@ -23,7 +23,7 @@ export function verifyCommands({ commands, ops }: PlanContent, findings: Finding
     if (command.kind === 'op')
       findings.add('missing_workbook_op', `${path}.op`, `The ${op.kind} op of ${path} is not in ops.`)
     else {
-      const message = `${path} changes the one cell ${command.target.label}, but its ${op.kind} op is not in ops.`
+      const message = `${path} changes the one cell ${command.target?.label ?? ''}, but its ${op.kind} op is not in ops.`
       findings.add('missing_concrete_op', path, message, command.target)
     }
   })
@@ -43,13 +43,14 @@ function verifyCommand(
   mismatch: Mismatch | undefined,
   findings: Findings,
 ): void {
-  const { target, inputs } = membersOf(command)
+  const { target, inputs, source } = membersOf(command)
   const field = mismatch && /^\.(target|inputs\[|formula|op)\b/.exec(mismatch.path)?.[1]
   if (mismatch && field === 'target')
     findings.add('command_target_not_resolved', `${path}.target`, mismatch.describe(path))
   else if (target !== undefined) findings.requireResolved('command_target_not_resolved', `${path}.target`, target)
   if (inputs) findings.requireAllResolved('formula_input_not_resolved', `${path}.inputs`, inputs)
 
+  if (source && !mismatch) findings.requireResolved('command_target_not_resolved', `${path}.source`, source)
   if (mismatch) {
     if (field === 'target' || field === 'inputs[') return
     const code = field === 'formula' ? 'invalid_formula' : 'invalid_workbook_op'

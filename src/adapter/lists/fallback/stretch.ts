@@ -7,7 +7,7 @@ import { Snapshot } from '../../cells/snapshot.js'
 import { addUpkeep, supports, type CommandContext } from '../../commands/context.js'
 import { opForName } from '../../draft/layout.js'
 import { followTable } from '../../draft/tables.js'
-import { isPartOfFill } from '../../resolve/row-formulas.js'
+import { isFilledAcross, isPartOfFill } from '../../resolve/row-formulas.js'
 
 /** Grows the ranges in cells and names by rewriting them, and says which it cannot. It knows of no other ranges. */
 export async function stretchRanges(context: CommandContext, resize: Resize): Promise<void> {
@@ -18,7 +18,11 @@ export async function stretchRanges(context: CommandContext, resize: Resize): Pr
     for (const cell of cells.within(wholeSheet(sheetName))) {
       const { row, column } = cell
       if (cell.formula === undefined) continue
-      const isFilled = (): boolean => isPartOfFill(cell, (other) => cells.at(sheetName, other, column))
+      const isFilled = (): boolean =>
+        resize.isTurned
+          ? isFilledAcross(cells.at(sheetName, row, column - 1), cell) ||
+            isFilledAcross(cell, cells.at(sheetName, row, column + 1))
+          : isPartOfFill(cell, (other) => cells.at(sheetName, other, column))
       const { formula, doubt } = resizeFormula(cell.formula, { sheetName, cell, isFilled }, resize)
       if (formula !== cell.formula)
         ops.push(opForCell(sheetName, { ...cell, formula, form: await draft.formAt(sheetName, row, column) }))

@@ -1,5 +1,5 @@
-import { resizeFormula, resizeOf, rowsAtEnd, type Resize } from '../../../formula/resize.js'
-import { WHOLE_SHEET, type Area } from '../../../grid/address.js'
+import { resizeAlong, resizeFormula, resizeOf, rowsAtEnd, turned, type Resize } from '../../../formula/resize.js'
+import { WHOLE_SHEET, type Area, type Position } from '../../../grid/address.js'
 import { withSpan } from '../../../grid/axis-edit.js'
 import type { Table } from '../../store/book.js'
 import { isFilled, type Sheet } from '../../store/sheet.js'
@@ -23,6 +23,18 @@ export function resizeOn(sheet: Sheet, area: Area, [top, bottom]: Span): Resize 
   return { ...resizeOf(from, to, beside), isBlank: (cells) => !firstFilledCell(sheet, cells) }
 }
 
+/** The same for a list that gains or loses columns. */
+export function resizeAcross(sheet: Sheet, area: Area, [left, right]: Span): Resize {
+  const from = { sheetName: sheet.name, top: area.top, left: area.left, bottom: area.bottom, right: area.right }
+  const to = { ...from, left, right }
+  const beside: Position[] = []
+  const { top, bottom } = rowsAtEnd(turned(from), turned(to))
+  sheet.forEachCell({ ...WHOLE_SHEET, left: top, right: bottom }, (row, column, chunk, offset) => {
+    if (isFilled(chunk, offset)) beside.push({ row, column })
+  })
+  return resizeAlong('column', from, to, beside)
+}
+
 /** Resizes the ranges of a formula that no cell holds, and raises a doubt where they cannot follow. */
 export function resizing({ document }: EditContext, resize: Resize): Rewrite {
   return (text, { sheet, row, column, holder, isFilled: repeats = false, isSeries }) => {
@@ -42,6 +54,8 @@ export function resizeObjects(context: EditContext, sheet: Sheet, resize: Resize
   const { from, to } = resize
   rewriteLinks(context, resizing(context, resize))
   rewriteRules(context, resizing(context, resize))
+  // A new column gets its rules with its formats.
+  if (resize.isTurned) return
   const worksheet = context.document.sheetXml(sheet)
   if (to.bottom > from.bottom) spreadRules(worksheet, { ...from, top: from.bottom }, { ...to, top: from.bottom + 1 })
   if (to.top < from.top) spreadRules(worksheet, { ...from, bottom: from.top }, { ...to, bottom: from.top - 1 })

@@ -1,7 +1,7 @@
 import { opForCell } from '../../../adapter/cells/content.js'
 import { opForName } from '../../../adapter/draft/layout.js'
 import { symbolKey } from '../../../evaluate/contract.js'
-import { resizeArea, resizeFormula, rowsAtEnd, type Resize } from '../../../formula/resize.js'
+import { resizeArea, resizeFormula, rowsAtEnd, turned, type Resize } from '../../../formula/resize.js'
 import { formatSheetArea } from '../../../formula/sheet-names.js'
 import { areaContains, areaOfRange, areasOverlap, heightOf, rangeOfArea, type Area } from '../../../grid/address.js'
 import type { OpOf, WorkbookOp } from '../../../plan/ops/types.js'
@@ -19,14 +19,15 @@ import { cutOutOfRules, rulesOf } from '../markup/rules.js'
 import type { FormulaPlace } from '../references/place.js'
 import { rewriteNames, rewriteTables } from '../references/rewrite.js'
 import { cannot, findWorksheet, firstFilledCell, placeOf } from '../refusals.js'
-import { resizeObjects, resizeOn, resizing } from './resize-objects.js'
+import { resizeAcross, resizeObjects, resizeOn, resizing } from './resize-objects.js'
 
 /** Makes all that covers a list's rows cover others. Returns the ops that reverse that. */
 export function resizeRanges(context: EditContext, op: OpOf<'resizeRanges'>): WorkbookOp[] {
   const sheet = findWorksheet(context, op.range.sheetName)
   const area = areaOfRange(op.range)
   const action = `resize the ranges over ${placeOf(sheet, area)}`
-  const resize = resizeOn(sheet, area, linesOf(op, 'row', action))
+  const { axis = 'row' } = op
+  const resize = (axis === 'row' ? resizeOn : resizeAcross)(sheet, area, linesOf(op, axis, action))
   const { from, to } = resize
   if (!areasOverlap(from, to)) throw cannot(action, 'the list would keep none of its rows')
   const back = { ...resize, from: to, to: from }
@@ -36,6 +37,11 @@ export function resizeRanges(context: EditContext, op: OpOf<'resizeRanges'>): Wo
   rewriteNames(context, names.rewrite)
   rewriteTables(context, resizing(context, resize))
   resizeObjects(context, sheet, resize)
+  if (resize.isTurned) {
+    const follow = (filtered: Area): Area => turned(resizeArea(turned(filtered), resize))
+    mapAreas(context.document.sheetXml(sheet).descendants('autoFilter'), 'ref', follow)
+    return [{ ...op, range: rangeOfArea(turned(to)), start: from.top, count: heightOf(from) }, ...repairs]
+  }
   resizeFilter(context, sheet, resize)
   if (to.bottom > from.bottom) repeatMerges(context, sheet, from, to)
   else if (to.bottom < from.bottom) leaveRows(context, sheet, { ...from, ...rowsAtEnd(from, to) })
@@ -47,11 +53,16 @@ function resizeCells(context: EditContext, resize: Resize, back: Resize): Workbo
   const { book, document, notices } = context
   const repairs: WorkbookOp[] = []
   const changes: FilledFormula[] = []
-  for (const run of formulaRunsOf(book)) {
+  const runs = [...formulaRunsOf(book)]
+  for (const run of resize.isTurned ? runs.flatMap(singleCellsOf) : runs) {
     const { sheet, column, top, bottom, formula } = run
     if (formula.kind === 'dataTable') continue
     const text = formula.textAt(top, column)
-    const holder = { sheetName: sheet.name, cell: { row: top, column }, isFilled: () => isFilledDown(run) }
+    const holder = {
+      sheetName: sheet.name,
+      cell: { row: top, column },
+      isFilled: () => (resize.isTurned ? isFilledAcross(run) : isFilledDown(run)),
+    }
     const { formula: resized, doubt } = resizeFormula(text, holder, resize)
     if (doubt) {
       const cells = { sheetName: sheet.name, top, bottom, left: column, right: column }
@@ -72,6 +83,17 @@ function resizeCells(context: EditContext, resize: Resize, back: Resize): Workbo
     notices.formulasChanged(sheet, [{ top, bottom, left: column, right: column }])
   }
   return repairs
+}
+
+/** The cells of a run read different rows, of which only some may be the list's. */
+function singleCellsOf(run: FilledFormula): FilledFormula[] {
+  if (!run.formula.textAt(run.top, run.column).includes(':')) return []
+  return cellsOfRun(run).map(({ row }) => ({ ...run, top: row, bottom: row }))
+}
+
+function isFilledAcross({ sheet, column, top, formula }: FilledFormula): boolean {
+  const text = formula.textAt(top, column)
+  return [column - 1, column + 1].some((other) => other >= 0 && sheet.formula(top, other)?.readsAs(text, top, column))
 }
 
 function isFilledDown({ sheet, column, top, bottom, formula }: FilledFormula): boolean {

@@ -1,6 +1,6 @@
 import { format, isDateFormat, isValidFormat } from 'numfmt'
-import type { DateSystem } from '../grid/dates.js'
-import { isCellError, valuesIdentical, type CellValue } from '../grid/values.js'
+import type { DateSystem } from './dates.js'
+import { isCellError, valuesIdentical, type CellValue } from './values.js'
 
 const DAYS_FROM_1900_TO_1904 = 1462
 const elapsedTime = /\[(h+|m+|s+)\]/i
