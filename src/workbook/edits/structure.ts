@@ -7,7 +7,10 @@ import { clearExtras } from './lists/clear-extras.js'
 import { resizeRanges } from './lists/resize-ranges.js'
 import { deleteName, upsertName } from './names.js'
 import type { structuralOpKinds } from './op-kinds.js'
+import { copyFormats } from './paste/copy-formats.js'
+import { copySheet } from './sheets/copy-sheet.js'
 import { deleteSheet, renameSheet, upsertSheet } from './sheets/sheets.js'
+import { sortCells } from './sort/sort-cells.js'
 import { deleteTable, upsertTable } from './tables/tables.js'
 import { clearValidation, setValidation } from './validations.js'
 
@@ -26,10 +29,13 @@ const handlers: { readonly [K in Kind]: Handler<OpOf<K>> } = {
   deleteCells: (context, op) => shiftCells(context, [op]),
   resizeRanges,
   clearExtras,
+  sortCells,
+  copyFormats,
   updateRowMetadata: (context, op) => updateLines(context, 'row', op),
   updateColumnMetadata: (context, op) => updateLines(context, 'column', op),
   upsertSheet,
   renameSheet,
+  copySheet,
   deleteSheet,
   upsertTable,
   deleteTable,

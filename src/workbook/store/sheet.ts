@@ -18,6 +18,32 @@ export interface Line {
   readonly edited?: boolean | undefined
 }
 
+/** A sort of the rows of a block. */
+export interface Reordering {
+  readonly kind: 'reorder'
+  readonly axis: 'row'
+  readonly within: Area
+  /** For each of its rows, top down, the row of the sheet to which it goes. */
+  readonly newRows: readonly number[]
+}
+
+export type SheetEdit = GridEdit | Reordering
+
+/** A value as a cell of a file holds it. */
+export interface StoredValue {
+  readonly type: string
+  readonly markup: string
+  readonly valueMetadata?: string | number | undefined
+}
+
+/** Cells that took the rich text of others, or lost their own. */
+export interface PastedText {
+  /** How many `edits` the sheet had had, which the cells have yet to follow from there. */
+  readonly since: number
+  /** By `cellKey`; null for plain text. */
+  readonly cells: ReadonlyMap<number, StoredValue | null>
+}
+
 export type CellVisitor = (row: number, column: number, chunk: Chunk, offset: number) => void
 
 type Band = { column: number; chunk: Chunk }[]
@@ -36,7 +62,9 @@ export class Sheet implements SheetSource {
   outdated: readonly Area[] = []
   protected = false
   /** The row and column edits since the file was read, in order. */
-  edits: readonly GridEdit[] = []
+  edits: readonly SheetEdit[] = []
+  /** In order, so the later counts. */
+  pastedTexts: readonly PastedText[] = []
   /** `arrays` as they once were, so what is found here has to be confirmed there. */
   private knownArrays = new AreaIndex<{ area: Area }>()
 

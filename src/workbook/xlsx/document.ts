@@ -9,7 +9,7 @@ import { Dependents } from './dependents/dependents.js'
 import { damaged } from './errors.js'
 import { blankPackage, openPackage, type OpenedPackage } from './package/open.js'
 import type { Package } from './package/package.js'
-import { folderOf } from './package/part-names.js'
+import { folderOf, relativeTarget } from './package/part-names.js'
 import { nameOfTable, tablePartsOf } from './read/tables.js'
 import { readWorkbook, type FileState } from './read/workbook.js'
 import { patchPackage, type PatchedPackage } from './save/patch-package.js'
@@ -100,6 +100,20 @@ export class XlsxDocument {
   addSheetPart(sheet: Sheet, index?: number): void {
     const name = this.package.freeName(`${folderOf(this.workbookPart)}worksheets/sheet`)
     const id = this.package.addPart(this.workbookPart, 'worksheet', name, 'worksheet', '<sheetData/>')
+    this.listSheet(sheet, { name, rows: NO_ROWS }, id, index)
+  }
+
+  /**
+   * Makes `name`, a copy of the part of `original`, the part of `sheet`, and lists that last. The rows of the file
+   * are the same for both, so saving patches each with its own changes.
+   */
+  addCopiedSheetPart(sheet: Sheet, original: Sheet, name: string): void {
+    const type = `${this.package.namespaces.relationships}/worksheet`
+    const id = this.package.relate(this.workbookPart, { Type: type, Target: relativeTarget(this.workbookPart, name) })
+    this.listSheet(sheet, { name, rows: this.placeOf(original).rows }, id)
+  }
+
+  private listSheet(sheet: Sheet, part: Omit<SheetPart, 'entry'>, id: string, index?: number): void {
     const list = this.workbookXml.ensure('sheets')
     // The ids of deleted sheets count too, since other parts may still hold them.
     let sheetId = 1
@@ -108,7 +122,7 @@ export class XlsxDocument {
     const entry = list.create('sheet', { name: encodeXstringAttribute(sheet.name), sheetId })
     list.insert(entry, index === undefined ? undefined : list.children('sheet')[index])
     this.package.setRelationshipId(entry, id)
-    this.book.journal.put(this.file.sheetParts, sheet, { name, entry, rows: NO_ROWS })
+    this.book.journal.put(this.file.sheetParts, sheet, { ...part, entry })
   }
 
   /** Removes a sheet's `<sheet>`, its part, and the parts that only it led to. The layout is left to the caller. */

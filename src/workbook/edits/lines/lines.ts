@@ -2,7 +2,7 @@ import { editOf } from '../../../adapter/draft/moves.js'
 import { symbolKey } from '../../../evaluate/contract.js'
 import { shiftFormula } from '../../../formula/rewrite.js'
 import { areaOfRange, cellKey, heightOf, WHOLE_SHEET } from '../../../grid/address.js'
-import { isInBand, scatteredDelete, shiftArea, type Axis } from '../../../grid/axis-edit.js'
+import { isInBand, scatteredDelete, shiftArea, shiftIndex, type Axis } from '../../../grid/axis-edit.js'
 import type { OpOf } from '../../../plan/ops/types.js'
 import { clearSpill } from '../../calc/results.js'
 import type { EditContext } from '../context.js'
@@ -95,7 +95,7 @@ function shiftLines(context: EditContext, shift: Shift, action: string): void {
   followTableFates(context, fates, edit)
   if (edit.within) {
     warnOfStraddlingRanges(context, sheet, edit.within)
-    carryHiddenRows(context, shift, edit.within)
+    carryHiddenRows(context, sheet, edit.within, (row) => shiftIndex(row, edit))
   }
   shiftCellFormulas(book, shift, action)
   moveCells(shift)

@@ -1,13 +1,12 @@
 import { rangesOn } from '../../../formula/references.js'
 import { formatSheetArea } from '../../../formula/sheet-names.js'
 import { areasOverlap, cellArea, formatArea, intersectAreas, WHOLE_SHEET, type Area } from '../../../grid/address.js'
-import { shiftIndex } from '../../../grid/axis-edit.js'
 import { warningAt } from '../../../run/warnings.js'
 import { formulaRunsOf } from '../../store/formula-runs.js'
 import type { Sheet } from '../../store/sheet.js'
 import type { EditContext } from '../context.js'
 import { firstFilledCell, placeOf } from '../refusals.js'
-import { subtractArea, type Shift } from './geometry.js'
+import { subtractArea } from './geometry.js'
 
 // What it means for the cells beside a block when only the block's own cells move.
 
@@ -17,11 +16,16 @@ function firstBeside(sheet: Sheet, rows: Area, block: Area): string | undefined 
 }
 
 /** A hidden record stays hidden where it moves to. Rows are hidden whole, so cells beside it may come or go. */
-export function carryHiddenRows(context: EditContext, { sheet, edit }: Shift, block: Area): void {
+export function carryHiddenRows(
+  context: EditContext,
+  sheet: Sheet,
+  block: Area,
+  newRowOf: (row: number) => number | undefined,
+): void {
   const hidden = [...sheet.rowLines].flatMap(([row, line]) =>
     line.hidden && row >= block.top && row <= block.bottom ? row : [],
   )
-  const wanted = new Set(hidden.flatMap((row) => shiftIndex(row, edit) ?? []))
+  const wanted = new Set(hidden.flatMap((row) => newRowOf(row) ?? []))
   const changing = [...new Set([...hidden, ...wanted])].filter((row) => wanted.has(row) !== sheet.isHidden(row))
   if (changing.length > 0) context.notices.willHide(sheet, block.top, block.bottom)
   let beside: string | undefined

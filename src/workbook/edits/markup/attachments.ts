@@ -1,9 +1,10 @@
-import type { Area } from '../../../grid/address.js'
+import { formatArea, type Area } from '../../../grid/address.js'
 import type { Sheet } from '../../store/sheet.js'
+import { areaOf } from '../../xlsx/read/worksheet.js'
 import type { XmlElement } from '../../xlsx/xml/element.js'
 import type { EditContext } from '../context.js'
 import { legacyDrawingOf, removePart, sheetParts } from '../parts.js'
-import { mapAreas, removeAll } from './elements.js'
+import { duplicate, mapAreas, removeAll } from './elements.js'
 
 /** Where some cells are to be; undefined if what is on them goes. */
 type AreaMap = (area: Area) => Area | undefined
@@ -23,6 +24,20 @@ export function mapHyperlinks(context: EditContext, sheet: Sheet, map: AreaMap):
   for (const { relationshipId } of after) unused.delete(relationshipId)
   const relationships = document.package.relationships(document.sheetPart(sheet) ?? '')
   removeAll(relationships.flatMap(({ id, element }) => (unused.has(id) ? element : [])))
+}
+
+/** As `mapHyperlinks`, where a link over several cells may come apart. */
+export function splitHyperlinks(context: EditContext, sheet: Sheet, split: (area: Area) => readonly Area[]): void {
+  const gone = new Set<string>()
+  for (const link of hyperlinksOf(context, sheet)) {
+    const area = areaOf(link)
+    if (!area) continue
+    const [first, ...others] = split(area)
+    for (const other of others.reverse()) duplicate(link).set('ref', formatArea(other))
+    if (!first) gone.add(formatArea(area))
+    else if (formatArea(first) !== formatArea(area)) link.set('ref', formatArea(first))
+  }
+  if (gone.size > 0) mapHyperlinks(context, sheet, (area) => (gone.has(formatArea(area)) ? undefined : area))
 }
 
 /** `mapShapes` does the same in the drawing that shows the notes, and returns the shapes that go. */

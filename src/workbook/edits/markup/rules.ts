@@ -25,7 +25,7 @@ export function readRule(element: XmlElement): Rule {
   return { areas: areasOf(element), formulas: formulaElementsOf(element).map(({ text }) => decodeXstring(text)) }
 }
 
-function writeRule(element: XmlElement, { areas, formulas }: Rule): void {
+export function writeRule(element: XmlElement, { areas, formulas }: Rule): void {
   setAreas(element, areas)
   formulaElementsOf(element).forEach((formula, i) => {
     const text = formulas[i] ?? ''

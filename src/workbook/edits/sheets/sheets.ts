@@ -111,7 +111,7 @@ export function deleteSheet(context: EditContext, op: OpOf<'deleteSheet'>): void
   })
 }
 
-function refuseSheetName(name: string, action: string): void {
+export function refuseSheetName(name: string, action: string): void {
   const fault = sheetNameFault(name)
   if (fault) throw cannot(action, fault)
 }

@@ -26,23 +26,29 @@ export function columnElementsOf({ root }: Part): XmlElement[] {
   return root.child('tableColumns')?.children('tableColumn') ?? []
 }
 
-/** Adds a part with no columns yet, for `writeTablePart` to fill in. */
-export function addTablePart(context: EditContext, table: Table): void {
-  const { book, document } = context
-  const parts = document.package
-  const numbered = book.layout.sheets.flatMap((sheet) => sheetParts(context, sheet, 'table', 'tableSingleCells'))
+/** The first id past those of the workbook's tables. */
+export function freeTableId(context: EditContext): number {
+  const numbered = context.book.layout.sheets.flatMap((sheet) =>
+    sheetParts(context, sheet, 'table', 'tableSingleCells'),
+  )
   const ids = numbered
     .flatMap(({ root }) => [root, ...root.children('singleXmlCell')])
     .map((root) => root.number('id') ?? 0)
+  return ids.reduce((a, b) => Math.max(a, b), 0) + 1
+}
+
+/** Adds a part with no columns yet, for `writeTablePart` to fill in. */
+export function addTablePart(context: EditContext, table: Table): void {
+  const { document } = context
+  const parts = document.package
+  const tableId = freeTableId(context)
   const name = parts.freeName(`${folderOf(document.workbookPart)}tables/table`)
   const id = parts.addPart(document.sheetPart(table.sheet) ?? '', 'table', name, 'table')
   const list = document.sheetXml(table.sheet).ensure('tableParts')
   parts.setRelationshipId(list.add('tablePart'), id)
   list.set('count', list.children().length)
   const shown = encodeXstringAttribute(table.name)
-  const root = parts
-    .xml(name)
-    .setAll({ id: ids.reduce((a, b) => Math.max(a, b), 0) + 1, name: shown, displayName: shown })
+  const root = parts.xml(name).setAll({ id: tableId, name: shown, displayName: shown })
   root.add('autoFilter')
   root.add('tableStyleInfo', {
     name: 'TableStyleMedium2',

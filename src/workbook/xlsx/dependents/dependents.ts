@@ -16,7 +16,7 @@ import { Fingerprints, resolveSource, writtenSince, type Source } from './source
 
 /** Keeps watch on what holds a copy of cells, or vouches for them: charts, pivots and signatures. */
 export class Dependents {
-  private readonly dependents: readonly Dependent[]
+  private readonly watched: { dependents: readonly Dependent[] }
   /** The fingerprint of each pointer's cells as they were read, and as they were at the last warning. */
   private readonly original = new Map<XmlElement, string>()
   private readonly reported: Map<XmlElement, string>
@@ -32,22 +32,47 @@ export class Dependents {
     private readonly styles: Styles,
   ) {
     const isRead = sheetParts.size > 0
-    this.dependents = isRead ? findDependents(opened, sheetParts) : []
+    this.watched = { dependents: isRead ? findDependents(opened, sheetParts) : [] }
     const signed = isRead && opened.parts.related(PACKAGE_ROOT, 'origin').length > 0
     this.last = { stamp: 0, layout: book.layout, signed }
     for (const cache of markedPivotCaches(opened.parts.xml(opened.workbookPart))) this.outdated.set(cache, false)
     this.markOutdatedPivots()
     const prints = new Fingerprints()
-    for (const { pointers } of this.dependents) {
+    for (const { pointers } of this.watched.dependents) {
       for (const pointer of pointers) this.original.set(pointer, prints.of(this.sourceOf(pointer)))
     }
     this.reported = new Map(this.original)
   }
 
+  /** Also watches the charts and pivots on the copy of a sheet. `copies` has the copy of each part by its name. */
+  watchCopies(sheet: Sheet, copies: ReadonlyMap<string, string>): void {
+    const { journal } = this.book
+    // A copy may have the name of a part that was deleted.
+    const names = new Set(copies.values())
+    const dependents = this.watched.dependents.flatMap((dependent): Dependent | Dependent[] => {
+      if (names.has(dependent.part)) return []
+      const shownBy = dependent.shownBy.flatMap(({ name, part }) => {
+        const copy = copies.get(part)
+        return copy === undefined ? [] : { sheet, name, part: copy }
+      })
+      if (dependent.kind === 'pivot') return { ...dependent, shownBy: [...dependent.shownBy, ...shownBy] }
+      const part = copies.get(dependent.part)
+      if (part === undefined) return dependent
+      const pointers = this.opened.parts.xmlIfSound(part)?.descendants('f') ?? []
+      // It stores the points that its original does, so they are out of date when those would be.
+      pointers.forEach((pointer, index) => {
+        const twin = dependent.pointers[index] ?? pointer
+        for (const prints of [this.original, this.reported]) journal.put(prints, pointer, prints.get(twin))
+      })
+      return [dependent, { kind: 'chart', part, shownBy, pointers }]
+    })
+    journal.assign(this.watched, 'dependents', dependents)
+  }
+
   warnings(): WorkbookWarning[] {
     const { journal, layout } = this.book
     const warnings = this.last.signed ? this.signatureWarnings() : []
-    if (this.dependents.length === 0) return warnings
+    if (this.watched.dependents.length === 0) return warnings
     // Stamps tell which cells were written, but only of edits under a checkpoint.
     const since = journal.stamp === 0 || layout !== this.last.layout ? 0 : this.last.stamp
     const prints = new Fingerprints()
@@ -113,7 +138,7 @@ export class Dependents {
   }
 
   private present(): Dependent[] {
-    return this.dependents.filter(({ part }) => this.opened.parts.find(part) !== undefined)
+    return this.watched.dependents.filter(({ part }) => this.opened.parts.find(part) !== undefined)
   }
 
   private sourceOf(pointer: XmlElement): Source {

@@ -1,4 +1,4 @@
-import { attributeNames } from '../xml/attributes.js'
+import { attributeNames, type Attributes } from '../xml/attributes.js'
 import type { XmlElement } from '../xml/element.js'
 import { XML_DECLARATION } from '../xml/tree.js'
 import { contentTypeOf, PACKAGE_RELATIONSHIPS, TRANSITIONAL, type Namespaces } from './namespaces.js'
@@ -60,17 +60,39 @@ export class Package extends Parts {
   link(source: string, name: string, type: string, contentType: string): string {
     this.removeContentType(name)
     this.xml(CONTENT_TYPES).add('Override', { PartName: `/${name}`, ContentType: contentType })
-    const listName = relationshipsPartOf(source)
-    if (!this.find(listName)) this.put(listName, `${XML_DECLARATION}<Relationships xmlns="${PACKAGE_RELATIONSHIPS}"/>`)
-    const list = this.xml(listName)
     const target = relativeTarget(source, name)
     // A file may already point at a part that it lacks.
-    list.removeChildren((element) => element.get('Target') === target)
+    this.relationshipList(source).removeChildren((element) => element.get('Target') === target)
+    return this.relate(source, { Type: type, Target: target })
+  }
+
+  /** Adds a relationship from `source`, and returns its id. */
+  relate(source: string, attributes: Attributes): string {
+    const list = this.relationshipList(source)
     const taken = new Set(list.children().map((element) => element.get('Id')))
     let number = taken.size + 1
     while (taken.has(`rId${number}`)) number++
-    list.add('Relationship', { Id: `rId${number}`, Type: type, Target: target })
+    list.add('Relationship', { Id: `rId${number}`, ...attributes })
     return `rId${number}`
+  }
+
+  /** Copies a part with its content type, but with no relationship to or from it. Returns the name of the copy. */
+  copyPart(name: string): string {
+    const [, stem = name, extension = ''] = /^(.*?)\d*(\.[^./]*)?$/.exec(name) ?? []
+    const newName = this.freeName(stem, extension)
+    this.putCopy(name, newName)
+    this.removeContentType(newName)
+    const types = this.xml(CONTENT_TYPES)
+    const own = types.children('Override').find((element) => partKey(element.get('PartName') ?? '') === partKey(name))
+    if (own) types.add('Override', { PartName: `/${newName}`, ContentType: own.get('ContentType') })
+    return newName
+  }
+
+  /** The root of the part that lists the relationships of `source`, made if need be. */
+  relationshipList(source: string): XmlElement {
+    const name = relationshipsPartOf(source)
+    if (!this.find(name)) this.put(name, `${XML_DECLARATION}<Relationships xmlns="${PACKAGE_RELATIONSHIPS}"/>`)
+    return this.xml(name)
   }
 
   /** Sets `r:id` on an element that has its place in a part, and declares the prefix if need be. */

@@ -77,7 +77,7 @@ export class Parts {
   /** Whether a part is new, or its tree no longer reads as it did. */
   isChanged(name: string): boolean {
     const { source, tree } = this.part(name)
-    return typeof source === 'string' || tree?.changed === true
+    return typeof source === 'string' || tree?.changed === true || !this.original.has(partKey(name))
   }
 
   /** The parts that were changed, added or removed, leaving their cells aside. */
@@ -93,7 +93,7 @@ export class Parts {
       const part = this.parts.get(key)
       if (!part) return []
       const { name, source, tree } = part
-      const current = rewritten.get(name) ?? (tree?.changed ? tree.toString() : source)
+      const current = rewritten.get(name) ?? (tree && this.isChanged(name) ? tree.toString() : source)
       return typeof current === 'string' ? zipText(name, (write) => write(current)) : current
     })
   }
@@ -116,11 +116,22 @@ export class Parts {
     this.journal.put(this.parts, partKey(name), { name, source: text })
   }
 
+  /** Adds a part that reads as another does now. They share their bytes, so a worksheet's rows are not unzipped. */
+  protected putCopy(name: string, newName: string): void {
+    const { source, tree } = this.part(name)
+    const shared = typeof source === 'string' ? source : { ...source, name: newName }
+    const copy: Part = { name: newName, source: shared }
+    this.journal.put(this.parts, partKey(newName), copy)
+    // Or else enough previews of a copy would use up the allowance.
+    this.journal.record(() => this.allowance.useNodes(-(copy.tree?.size ?? 0)))
+    if (tree) this.parse(newName, tree.toString())
+  }
+
   /** The first of `stem1.xml`, `stem2.xml` and so on that is not taken. */
-  freeName(stem: string): string {
+  freeName(stem: string, extension = '.xml'): string {
     for (let number = 1; ; number++) {
-      const key = partKey(`${stem}${number}.xml`)
-      if (!this.parts.has(key) && !this.original.has(key)) return `${stem}${number}.xml`
+      const key = partKey(`${stem}${number}${extension}`)
+      if (!this.parts.has(key) && !this.original.has(key)) return `${stem}${number}${extension}`
     }
   }
 

@@ -1,33 +1,31 @@
-import { formatColumn } from '../../../grid/address.js'
+import { cellKey, formatColumn } from '../../../grid/address.js'
 import { UNPROVEN, valuesIdentical, type CellValue } from '../../../grid/values.js'
 import { Flag } from '../../store/flags.js'
-import type { Sheet } from '../../store/sheet.js'
+import type { Sheet, StoredValue } from '../../store/sheet.js'
 import { markupIn, type FileCell, type FileRow } from '../cells/file-rows.js'
 import { valueOfCell } from '../cells/file-values.js'
 import { escapeAttribute } from '../xml/escape.js'
 import type { SaveContext } from './context.js'
 import type { FormulaWriter } from './formula-writer.js'
+import { pastedTextsOf, storedIn, withPrefix } from './rich-values.js'
 import { textElement } from './string-table.js'
 
-/** A value as a cell holds it. */
-interface Stored {
-  readonly type: string
-  readonly markup: string
-  readonly valueMetadata?: string | number | undefined
-}
-
-const NOTHING: Stored = { type: 'n', markup: '' }
+const NOTHING: StoredValue = { type: 'n', markup: '' }
 const classicErrors = /^#(NULL!|DIV\/0!|VALUE!|REF!|NAME\?|NUM!|N\/A|GETTING_DATA)$/
 
 /** Writes the cells of a sheet, and takes from the file's cells all that still holds. */
 export class CellWriter {
+  private readonly pasted: ReadonlyMap<number, StoredValue | null>
+
   constructor(
     private readonly sheet: Sheet,
     private readonly part: string,
     private readonly prefix: string,
     private readonly formulas: FormulaWriter,
     private readonly context: SaveContext,
-  ) {}
+  ) {
+    this.pasted = pastedTextsOf(sheet)
+  }
 
   /** A cell with no flag in a sheet with no shifts. It changes only if it has lost the master of its formula. */
   untouched(source: FileRow, cell: FileCell): string | undefined {
@@ -52,7 +50,9 @@ export class CellWriter {
     const isResult = formula !== undefined || (flags & Flag.Spilled) !== 0
     const stays = cell?.row === row && cell.column === column
     const keepsFormula = cell ? this.formulas.holds(cell, row, column) : !formula
-    const keepsValue = cell !== undefined && this.holdsValue(cell, value, isResult, keepsFormula)
+    const pasted = this.pasted.size > 0 && !isResult ? this.pasted.get(cellKey(row, column)) : undefined
+    const keepsValue =
+      cell !== undefined && pasted === undefined && this.holdsValue(cell, value, isResult, keepsFormula)
     if (stays && keepsFormula && keepsValue && cell.style === style) return undefined
     const keepsChain = stays && formula?.kind === 'plain' && cell.formula !== undefined && cell.formula.type !== 'array'
     if ((formula ?? cell?.formula) && !keepsChain && !(stays && keepsFormula)) context.formulasMoved = true
@@ -66,7 +66,9 @@ export class CellWriter {
       content = this.formulas.write(formula, row, column, cell)
       if (formula.kind === 'dynamic') cellMetadata = context.metadata.dynamicArray()
     }
-    const { type, markup, valueMetadata } = source && keepsValue ? storedIn(source, cell) : this.store(value, isResult)
+    const rich = pasted && flags & Flag.Rich ? withPrefix(pasted, prefix) : undefined
+    const { type, markup, valueMetadata } =
+      rich ?? (source && keepsValue ? storedIn(source, cell) : this.store(value, isResult))
     context.strings.gainedCells += Number(type === 's') - Number(cell?.type === 's')
     const kept = flags & Flag.Edited && !keepsValue ? undefined : cell
     content += markup + (kept?.otherChildren ?? '')
@@ -92,7 +94,7 @@ export class CellWriter {
     return valuesIdentical(valueOfCell(cell, this.context.file, this.part), value)
   }
 
-  private store(value: CellValue, isResult: boolean): Stored {
+  private store(value: CellValue, isResult: boolean): StoredValue {
     const { prefix, context } = this
     const element = (text: string | number): string => `<${prefix}v>${text}</${prefix}v>`
     if (value === null) return NOTHING
@@ -106,9 +108,4 @@ export class CellWriter {
     // Excel opens no file with an error text that it does not know.
     return { type: 'e', markup: element('#VALUE!'), valueMetadata: context.metadata.error(value.error) }
   }
-}
-
-function storedIn(source: FileRow, cell: FileCell): Stored {
-  const markup = cell.value === undefined ? '' : markupIn(source, cell.valueStart, cell.valueEnd)
-  return { type: cell.type, markup, valueMetadata: cell.valueMetadata }
 }

@@ -1,5 +1,6 @@
-import { axisLength, isInBand, lastLineOf, shiftIndex, type Axis, type GridEdit } from '../../../grid/axis-edit.js'
+import { axisLength, isInBand, lastLineOf, shiftIndex, type Axis } from '../../../grid/axis-edit.js'
 import { firstIndexWhere } from '../../../grid/search.js'
+import type { SheetEdit } from '../../store/sheet.js'
 
 /** The lines from `start` up to `end` move by `by`. */
 interface Stretch {
@@ -14,7 +15,7 @@ export class LineMap {
   readonly keepsOrder: boolean
   private readonly stretches: readonly Stretch[]
 
-  constructor(edits: readonly GridEdit[], axis: Axis) {
+  constructor(edits: readonly SheetEdit[], axis: Axis) {
     const steps = edits.filter((edit) => edit.axis === axis).map(stretchesOf)
     this.stretches = steps.length === 0 ? [{ start: 0, end: axisLength(axis), by: 0 }] : composeAll(steps)
     this.keepsOrder = this.stretches.every(({ start, by }, i, all) => {
@@ -36,7 +37,7 @@ export class CellRows {
   private readonly byColumn = new Map<number, LineMap>()
   private readonly byEdits = new Map<string, LineMap>()
 
-  constructor(private readonly edits: readonly GridEdit[]) {}
+  constructor(private readonly edits: readonly SheetEdit[]) {}
 
   /** The row of the cell that the file has here; undefined if it was deleted. */
   place(row: number, column: number): number | undefined {
@@ -48,6 +49,7 @@ export class CellRows {
   private rowsOf(fileColumn: number): LineMap {
     let column = fileColumn
     const met = this.edits.map((edit) => {
+      if (edit.kind === 'reorder') return column >= edit.within.left && column <= edit.within.right
       if (edit.axis === 'column') column = shiftIndex(column, edit) ?? column
       return isInBand({ left: column, right: column }, edit)
     })
@@ -63,13 +65,17 @@ export class CellRows {
   }
 }
 
-function stretchesOf(edit: GridEdit): Stretch[] {
-  const length = lastLineOf(edit) + 1
+function stretchesOf(edit: SheetEdit): Stretch[] {
+  const length = (edit.kind === 'reorder' ? edit.within.bottom : lastLineOf(edit)) + 1
   const stretches: Stretch[] = []
   const add = (start: number, end: number, by: number): void => {
     if (start < end) stretches.push({ start, end, by })
   }
-  if (edit.kind === 'insert') {
+  if (edit.kind === 'reorder') {
+    const { top } = edit.within
+    add(0, top, 0)
+    edit.newRows.forEach((row, i) => add(top + i, top + i + 1, row - top - i))
+  } else if (edit.kind === 'insert') {
     add(0, edit.start, 0)
     add(edit.start, length - edit.count, edit.count)
   } else if (edit.kind === 'move') {

@@ -161,10 +161,10 @@ export class XmlElement {
     if (kept.length < this.nodes.length) this.setNodes(kept)
   }
 
-  /** A deep copy, not inserted anywhere. */
-  clone(): XmlElement {
-    const nodes = this.nodes.map((node) => (typeof node === 'string' ? node : node.clone()))
-    return new XmlElement(this.owner, this.name, this.attributes, nodes, this.endTag)
+  /** A deep copy for the part that `home` is in, not inserted anywhere. */
+  clone(home: XmlElement = this): XmlElement {
+    const nodes = this.nodes.map((node) => (typeof node === 'string' ? node : node.clone(home)))
+    return new XmlElement(home.owner, this.name, this.attributes, nodes, this.endTag)
   }
 
   toString(): string {

@@ -19,6 +19,8 @@ export class XmlTree implements XmlOwner {
   readonly root: XmlElement
   /** Something was set, though perhaps set back since. */
   touched = false
+  /** How much of the file's allowance of nodes it has used. */
+  readonly size: number
   private readonly nodes: XmlNode[]
 
   constructor(
@@ -26,7 +28,7 @@ export class XmlTree implements XmlOwner {
     part: string,
     private readonly context: TreeContext,
   ) {
-    this.nodes = parse(new XmlScanner([source], part, context.allowance), this)
+    ;({ nodes: this.nodes, size: this.size } = parse(new XmlScanner([source], part, context.allowance), this))
     const root = this.nodes.find((node) => typeof node !== 'string')
     if (!root) throw damaged(`${part} holds no XML`)
     this.root = root
@@ -47,7 +49,7 @@ export class XmlTree implements XmlOwner {
   }
 }
 
-function parse(scanner: XmlScanner, owner: XmlOwner): XmlNode[] {
+function parse(scanner: XmlScanner, owner: XmlOwner): { nodes: XmlNode[]; size: number } {
   const nodes: XmlNode[] = []
   const open: { name: string; attributes: string; firstNode: number }[] = []
   let count = 0
@@ -64,5 +66,5 @@ function parse(scanner: XmlScanner, owner: XmlOwner): XmlNode[] {
     scanner.allowance.checkNodes((count += token === 'open' ? 1 : 0.25), scanner.part)
   }
   scanner.allowance.useNodes(count)
-  return nodes
+  return { nodes, size: count }
 }
