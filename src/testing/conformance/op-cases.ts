@@ -196,6 +196,26 @@ export const visibleTrials: readonly Trial[] = [
     ],
     calculated: { E5: [5, 'Later!B4'] },
   },
+  {
+    ops: [{ kind: 'copySheet', sheetName, newName: 'Data 2' }],
+    cells: { "'Data 2'!A3": 'nut', A3: 'nut' },
+    calculated: { "'Data 2'!D3": [40, 'B3*C3'], "'Data 2'!E5": [5, 'Other!B3'], 'Other!B2': [2, 'Data!B3'] },
+    verify: async (bench) => expectEqual('The second sheet', (await bench.layout()).sheetNames[1], 'Data 2'),
+  },
+  {
+    ops: [{ kind: 'sortCells', range: range('A2', 'E5'), order: [3, 0, 1, 2], fixedColumns: [4] }],
+    cells: { A2: 'cam', A3: 'bolt', A5: 'gear', E2: 'first' },
+    calculated: { D2: [160, 'B2*C2'], 'Other!B2': [1, 'Data!B3'] },
+    async verify(bench) {
+      if (bench.has('setCellFormat')) await numberFormatsAre({ C3: null, C4: '0.00' })(bench)
+    },
+  },
+  {
+    given: [{ kind: 'setCellFormat', sheetName, address: 'C2', format: '0%' }],
+    ops: [{ kind: 'copyFormats', range: range('B4', 'C5'), source: range('B2', 'C2') }],
+    cells: { C4: 30 },
+    verify: numberFormatsAre({ B4: null, C4: '0%', C5: '0%' }),
+  },
   { ops: [{ kind: 'deleteSheet', name: 'Other' }], calculated: { E5: { error: '#REF!' } }, verify: sheetsAre('Data') },
   {
     given: [

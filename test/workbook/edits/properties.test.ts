@@ -155,11 +155,35 @@ describe('any series of structural ops', () => {
     fc.boolean(),
     fc.boolean(),
   )
+  const sort = fc
+    .tuple(areaUpTo(2), sheetName, fc.shuffledSubarray([0, 1, 2, 3], { minLength: 4 }), fc.subarray([0]))
+    .map(([area, name, order, fixedColumns]): WorkbookOp => ({
+      kind: 'sortCells',
+      range: range(formatArea(area), name),
+      order: order.filter((row) => row <= area.bottom - area.top),
+      fixedColumns,
+    }))
+  const paste = fc
+    .tuple(areaUpTo(3), sheetName, upTo(5), upTo(3), count, sheetName, fc.boolean())
+    .map(([source, from, top, left, times, to, withExtras]): WorkbookOp => {
+      const [bottom, right] = [top + (source.bottom - source.top + 1) * times - 1, left + source.right - source.left]
+      const target = range(formatArea({ top, left, bottom, right }), to)
+      return { kind: 'copyFormats', range: target, source: range(formatArea(source), from), withExtras }
+    })
   const op: fc.Arbitrary<WorkbookOp> = fc.oneof(
     { arbitrary: lineOp, weight: 10 },
     { arbitrary: record({ kind: kind('insertCells', 'deleteCells'), range: cells, count }), weight: 4 },
     record({ kind: kind('resizeRanges'), range: cells, start: upTo(5), count }),
     record({ kind: kind('clearExtras'), range: cells }),
+    { arbitrary: sort, weight: 4 },
+    { arbitrary: paste, weight: 4 },
+    {
+      arbitrary: fc.tuple(sheetName, fc.constantFrom('New', 'Copy')).map(([name, newName]): WorkbookOp => {
+        const tableNames: Record<string, string> = name === 'Other' ? { T: `T_${newName}` } : {}
+        return { kind: 'copySheet', sheetName: name, newName, tableNames }
+      }),
+      weight: 4,
+    },
     record({
       kind: kind('updateRowMetadata', 'updateColumnMetadata'),
       ...span,
@@ -245,10 +269,13 @@ describe('any series of structural ops', () => {
       })
       expect((await runWorkbookAction(failing, 'edit', book.adapter)).status).toBe('failed')
       // Saving gives the original bytes while nothing has changed, so only another edit shows what is left behind.
-      await runOps(
-        book,
-        done.map(({ next }) => next),
-      )
+      // What is done to the copy of a sheet goes in the next run.
+      const batches: WorkbookOp[][] = [[]]
+      for (const { next } of done) {
+        batches.at(-1)!.push(next)
+        if (next.kind === 'copySheet') batches.push([])
+      }
+      for (const batch of batches) await runOps(book, batch)
       expect(differingParts(await book.save(), saved)).toEqual([])
     })
     await fc.assert(property, runs(60))
