@@ -3,7 +3,7 @@ import { openWorkbook } from 'sheetplan/workbook'
 import { describe, expect, it } from 'vitest'
 import { isUnproven } from '../../../src/grid/values.js'
 import { cellOp, f, runOps } from '../edit.js'
-import { partsOf, xlsx } from '../fixtures.js'
+import { partsOf, xlsx, zipFiles } from '../fixtures.js'
 import { all, edit, insertRows, made, refusal } from './helpers.js'
 import { notedWorkbook } from './noted-fixture.js'
 import { otherPart, richWorkbook } from './rich-fixture.js'
@@ -121,6 +121,19 @@ describe('copySheet', () => {
     expect(parts['xl/threadedComments/thread1.xml']).not.toContain(thread)
     expect(parts['xl/comments2.xml']).toContain(`<author>tc=${thread}</author>`)
     expect(all(parts['xl/drawings/vmlDrawing2.vml'], /(?:data="|_s)(\d+)/)).toEqual(['2', '2049'])
+  })
+
+  it('gives new lists of relationships a content type in a file that has no default for them', async () => {
+    const files = partsOf(notedWorkbook())
+    const overrides = Object.keys(files)
+      .filter((name) => name.endsWith('.rels'))
+      .map(
+        (name) =>
+          `<Override PartName="/${name}" ContentType="application/vnd.openxmlformats-package.relationships+xml"/>`,
+      )
+    const types = files['[Content_Types].xml']!.replace(/<Default Extension="rels"[^>]*>/, overrides.join(''))
+    const { parts } = await edit(zipFiles({ ...files, '[Content_Types].xml': types }), copy())
+    expect(parts['[Content_Types].xml']).toContain('"/xl/worksheets/_rels/sheet3.xml.rels"')
   })
 
   it('refuses a sheet with a part that cannot be copied', async () => {

@@ -12,6 +12,8 @@ import {
 } from './part-names.js'
 import { Parts } from './parts.js'
 
+const RELATIONSHIPS_TYPE = 'application/vnd.openxmlformats-package.relationships+xml'
+
 export interface Relationship {
   readonly id: string
   /** The last word of its type, such as `drawing`, `table` or `pivotCacheDefinition`. */
@@ -91,7 +93,14 @@ export class Package extends Parts {
   /** The root of the part that lists the relationships of `source`, made if need be. */
   relationshipList(source: string): XmlElement {
     const name = relationshipsPartOf(source)
-    if (!this.find(name)) this.put(name, `${XML_DECLARATION}<Relationships xmlns="${PACKAGE_RELATIONSHIPS}"/>`)
+    if (this.find(name)) return this.xml(name)
+    this.put(name, `${XML_DECLARATION}<Relationships xmlns="${PACKAGE_RELATIONSHIPS}"/>`)
+    const types = this.xml(CONTENT_TYPES)
+    // Some writers give each such list its content type by name.
+    if (!types.children('Default').some((element) => element.get('Extension')?.toLowerCase() === 'rels')) {
+      this.removeContentType(name)
+      types.add('Override', { PartName: `/${name}`, ContentType: RELATIONSHIPS_TYPE })
+    }
     return this.xml(name)
   }
 
