@@ -1,9 +1,10 @@
-// Usage: npm run corpus -- <folder> [edits] [round-trip] [audit] [structural] [lists] [doubts] [--all-edits] [--no-libreoffice]
+// Usage: npm run corpus -- <folder> [edits] [round-trip] [audit] [structural] [lists] [doubts] [copies] [--all-edits] [--no-libreoffice]
 import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
 import { parseArgs } from 'node:util'
 import { checkAudits } from './audit.js'
+import { checkCopies } from './copies.js'
 import { checkDoubts } from './doubts.js'
 import { checkEdits } from './edits.js'
 import { checkLists } from './lists.js'
@@ -36,6 +37,7 @@ const checks = new Map<string, () => Promise<boolean>>([
   ],
   ['lists', () => checkLists(folder).then(show)],
   ['doubts', () => checkDoubts(folder).then(show)],
+  ['copies', () => checkCopies(folder, !flags['no-libreoffice'] && hasLibreOffice()).then(show)],
 ])
 const needsManifest = wanted.length === 0 || wanted.some((name) => name !== 'lists' && name !== 'doubts')
 
