@@ -14,7 +14,7 @@ import type { Workbook } from 'sheetplan/workbook'
 import { accessOf } from '../../src/adapter/access.js'
 import { formatAddress, parseArea, positionOf, WHOLE_SHEET, type Area } from '../../src/grid/address.js'
 import { isCellError, isUnproven, showValue, valuesAgree } from '../../src/grid/values.js'
-import { doubtsOf, listWorkbooks, openForEditing, runOn, tally, type Findings } from './files.js'
+import { doubtsOf, listWorkbooks, openForEditing, runOn, setCell, tally, type Findings } from './files.js'
 import { checkPackage } from './package-check.js'
 
 const MARK = 'the appended record'
@@ -36,10 +36,11 @@ export async function checkLists(folder: string): Promise<Findings> {
     const book = await openForEditing(bytes, pinned)
     const { tables } = await inspectWorkbook(book.adapter)
     if (tables.length === 0) continue
-    // Any run brings what follows the clock up to date.
-    await runOn(book, undefined, () => undefined)
-    const before = await readColumns(book)
-    for (const table of tables) {
+    // Any edit brings what follows the clock or chance up to date.
+    await setCell(book, tables[0]?.sheetName ?? '', 'XFD1048576', null)
+    let before: Columns | undefined
+    for (const [i, table] of tables.entries()) {
+      if (!before || table.sheetName !== tables[i - 1]?.sheetName) before = await readColumns(book, table.sheetName)
       const runs: WorkbookRunResult[] = []
       const [outcome, detail] = await appendAndDelete(book, table, before, runs)
       const damage = table === tables[0] ? checkPackage(await book.save(), bytes) : []
@@ -94,7 +95,7 @@ async function appendAndDelete(
     sheetName === inspected.sheetName && row <= area.bottom && cell.row === row
   const change = firstChange(
     before,
-    await readColumns(book),
+    await readColumns(book, inspected.sheetName),
     (sheetName, cell) =>
       isSpareLine(sheetName, cell) && cell.column >= area.left && cell.column <= area.right && isFilledIn(appended),
   )
@@ -142,12 +143,13 @@ async function lastRecordOf(
 /** The filled cells of each column from the top, since what lies under a list may end up a row higher or lower. */
 type Columns = Map<string, { readonly sheetName: string; readonly cells: DriverCell[] }>
 
-async function readColumns(book: Workbook): Promise<Columns> {
-  const { sheetNames } = book
-  const sheets = await accessOf(book.adapter).readCells(sheetNames.map((sheetName) => ({ sheetName, ...WHOLE_SHEET })))
+/** Of the sheets besides the list's own, only the results. */
+async function readColumns(book: Workbook, own: string): Promise<Columns> {
   const columns: Columns = new Map()
-  for (const [i, sheetName] of sheetNames.entries()) {
-    for (const cell of sheets[i] ?? []) {
+  for (const [i, sheetName] of book.sheetNames.entries()) {
+    const only = sheetName === own ? undefined : 'formulas'
+    const [cells = []] = await accessOf(book.adapter).readCells([{ sheetName, ...WHOLE_SHEET }], only)
+    for (const cell of cells) {
       const key = `${i} ${cell.column}`
       const column = columns.get(key) ?? { sheetName, cells: [] }
       columns.set(key, column)

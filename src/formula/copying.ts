@@ -61,3 +61,21 @@ export function continueFormulas(upper: string, lower: string): ((rows: number) 
     )
   return at(-1) === upper ? at : undefined
 }
+
+/** The names that lead to the copied sheet, themselves or through one another. Its copy needs a twin of each. */
+export function namesLeadingTo<T extends { name: string; formula: string }>(names: readonly T[], copy: SheetCopy): T[] {
+  const twins = new Set(names.filter(({ formula }) => formulaOnCopy(formula, copy) !== formula))
+  const users = new Map<string, T[]>()
+  for (const user of names)
+    for (const used of namesIn(user.formula)) users.set(used, [...(users.get(used) ?? []), user])
+  // The set grows as it is walked.
+  for (const { name } of twins) for (const user of users.get(name.toLowerCase()) ?? []) twins.add(user)
+  return [...twins]
+}
+
+/** The names with no sheet before them that a formula uses, in lower case. */
+export function namesIn(formula: string): string[] {
+  return scanFormula(formula).flatMap(({ kind, prefix, body }) =>
+    kind === 'name' && prefix === '' ? body.toLowerCase() : [],
+  )
+}

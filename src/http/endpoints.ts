@@ -6,14 +6,15 @@ import type { WorkbookModel } from '../plan/models/types.js'
 import { selectors } from '../plan/refs/selectors.js'
 import type { WorkbookActionPlan } from '../plan/types.js'
 import type { WorkbookRunAdapter } from '../run/adapter-types.js'
+import { evaluateModel } from '../run/evaluate-model.js'
 import { settingsOf, type RunSettings, type WorkbookRunOptions } from '../run/options.js'
 import { readWorkbook } from '../run/read-workbook.js'
 import type { WorkbookRunError } from '../run/result-types.js'
 import { previewWorkbookPlan, runWorkbookPlan } from '../run/run-plan.js'
+import { StoredWorkbook, type StoredWorkbookOptions } from '../stores/stored-workbook.js'
 import { etagOf, isKnownTo, requireConditions } from './conditions.js'
 import { downloadHeaders } from './download.js'
 import { Refusal, respond, respondWithJson, statusOf } from './responses.js'
-import { StoredWorkbook, type StoredWorkbookOptions } from '../stores/stored-workbook.js'
 
 interface Outcome {
   readonly status: string
@@ -45,6 +46,24 @@ export class Endpoints {
         respondWithJson(200, await readWorkbook(refs, adapter).catch(refuseRead), { etag: etagOf(version) }),
     }))
     return outcome.response
+  }
+
+  async evaluate(request: Request, question: unknown): Promise<Response> {
+    const { outcome, version } = await this.#stored.read(async (adapter, current) => {
+      requireConditions(request, current)
+      const options = { ...this.#settings, signal: request.signal }
+      return evaluateModel(this.#model, adapter, question, options).then(
+        (values) => ({ status: 'done', values, errors: undefined }),
+        (thrown: unknown) => {
+          if (!(thrown instanceof SheetplanError)) throw thrown
+          return {
+            status: 'failed',
+            errors: (thrown.result?.errors ?? [thrown]).map(({ code, message }) => ({ code, message })),
+          }
+        },
+      )
+    })
+    return respondWithJson(statusOf(outcome.errors ?? []), outcome, { etag: etagOf(version) })
   }
 
   async workbook(request: Request): Promise<Response> {

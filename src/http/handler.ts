@@ -41,8 +41,9 @@ export function createWorkbookHandler(options: WorkbookHandlerOptions): Workbook
     const denial = enforce(await authorize(request))
     if (denial) return denial
     const route = routeOf(request, base)
-    if (!('actionName' in route)) return endpoints[route.kind](request)
-    return endpoints.action(request, route, () => readInput(request, maxRequestBytes))
+    if ('actionName' in route) return endpoints.action(request, route, () => readInput(request, maxRequestBytes))
+    if (route.kind === 'evaluate') return endpoints.evaluate(request, await readInput(request, maxRequestBytes))
+    return endpoints[route.kind](request)
   }
 
   function refusalFor(thrown: unknown, request: Request): Refusal {

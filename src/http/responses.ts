@@ -17,6 +17,7 @@ export class Refusal extends SheetplanError {
 /** Any other code of a run says that the request was understood and that the workbook does not allow it: 422. */
 const statusByCode = new Map([
   ['invalid_action_input', 400],
+  ['invalid_argument', 400],
   ['action_not_found', 404],
   ['stale_plan', 409],
   ['store_conflict', 409],

@@ -1,5 +1,4 @@
 import type { SheetArea } from '../grid/address.js'
-import type { CellValue } from '../grid/values.js'
 import type { WorkbookCheckResult } from '../plan/checks/types.js'
 import type { WorkbookOp } from '../plan/ops/types.js'
 import type { WorkbookRef } from '../plan/refs/types.js'
@@ -7,6 +6,7 @@ import type { WorkbookActionPlan } from '../plan/types.js'
 import type { MaybePromise, WorkbookRunAdapter, WorkbookRunReadback } from './adapter-types.js'
 import type { RunSettings } from './options.js'
 import type { Proof } from './readbacks.js'
+import type { RefValues } from './ref-values.js'
 import type { PlanEffects, WorkbookUndoRef } from './result-types.js'
 import type { RunEnding } from './session.js'
 
@@ -29,11 +29,8 @@ export interface Occasion {
 }
 
 /** A ref's cells, and their values row by row. */
-export interface RefReading {
+export interface RefReading extends RefValues {
   readonly areas: readonly SheetArea[]
-  readonly values: readonly (readonly CellValue[])[]
-  /** They are part of a table, and so rows however few they are. */
-  readonly isInTable?: boolean
 }
 
 /**

@@ -1,8 +1,8 @@
 import type { WorkbookCheckResult } from '../plan/checks/types.js'
 import type { WorkbookOp } from '../plan/ops/types.js'
 import type { WorkbookRef } from '../plan/refs/types.js'
-import type { RefValues } from './read-workbook.js'
 import type { Proof } from './readbacks.js'
+import type { RefValues } from './ref-values.js'
 import type { PlanEffects, WorkbookRunError, WorkbookUndoRef } from './result-types.js'
 import type { WorkbookWarning } from './warnings.js'
 

@@ -4,7 +4,7 @@ import type { WorkbookActionPlan } from '../plan/types.js'
 import type { WorkbookRunAdapter } from '../run/adapter-types.js'
 import { isSingle } from '../run/readback-grids.js'
 import type { PlanEffects } from '../run/result-types.js'
-import type { NamedRefs } from './named-refs.js'
+import type { NamedRefs } from '../run/named-refs.js'
 
 /** The model's name for each of its single cells, by `Sheet!A1`. */
 export async function nameCells(refs: NamedRefs, adapter: WorkbookRunAdapter): Promise<Map<string, string>> {

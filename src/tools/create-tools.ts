@@ -10,12 +10,12 @@ import { actionTools } from './action-tools.js'
 import { bound, outputLimit } from './bound.js'
 import { errorOf, failure } from './failures.js'
 import { nameTools } from './names.js'
-import { describeTool, readTool } from './reading-tools.js'
+import { describeTool, evaluateTool, readTool } from './reading-tools.js'
 import type { Arguments, ToolDefinition, WorkbookTool, WorkbookToolOptions, WorkbookToolResult } from './types.js'
 
 /**
- * Tools that describe a model, read its values, and preview and run each of its actions. A hand-written adapter
- * cannot preview, and gets no tools for that.
+ * Tools that describe a model, read and evaluate its values, and preview and run each of its actions. A hand-written
+ * adapter gets none to preview or evaluate.
  */
 export function createWorkbookTools(
   model: WorkbookModel,
@@ -39,7 +39,12 @@ export function defineTools(given: WorkbookModel, options: WorkbookToolOptions, 
     const { preview, run } = actionTools(model, action, settings)
     return [...(canPreview ? [preview] : []), ...(options.readOnly ? [] : [run])]
   })
-  return [describeTool(model, names, ofActions), readTool(model, names), ...ofActions]
+  return [
+    describeTool(model, names, ofActions),
+    readTool(model, names),
+    ...ofActions,
+    ...(canPreview ? [evaluateTool(model, names, settings)] : []),
+  ]
 }
 
 /** Tools that never throw and whose results are bounded. `perform` finds the workbook for a call. */

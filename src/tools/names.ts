@@ -13,6 +13,7 @@ export interface ActionNames {
 export interface ToolNames {
   readonly describe: string
   readonly read: string
+  readonly evaluate: string
   readonly actions: readonly ActionNames[]
 }
 
@@ -40,6 +41,7 @@ export function nameTools(actions: readonly string[], prefix = ''): ToolNames {
   return {
     describe: `${prefix}describe_model`,
     read: `${prefix}read_values`,
+    evaluate: `${prefix}evaluate`,
     actions: actions.map((action) => {
       const stem = stemOf(action)
       return { action, preview: `${prefix}preview_${stem}`, run: `${prefix}run_${stem}` }

@@ -2,9 +2,12 @@ import { SheetplanError } from '../grid/errors.js'
 import { didYouMean } from '../grid/matching.js'
 import { actionOf } from '../plan/models/define-model.js'
 import type { WorkbookModel } from '../plan/models/types.js'
+import { evaluateModel } from '../run/evaluate-model.js'
+import { namedRefsOf, type NamedRefs } from '../run/named-refs.js'
+import type { RunSettings } from '../run/options.js'
 import { failure } from './failures.js'
-import { namedRefsOf, readNamed, type NamedRefs } from './named-refs.js'
 import type { ToolNames } from './names.js'
+import { readNamed } from './read-named.js'
 import type { ToolDefinition } from './types.js'
 
 /** `offered` holds the tools of the actions. */
@@ -67,6 +70,29 @@ export function readTool(model: WorkbookModel, names: ToolNames): ToolDefinition
         values: Object.fromEntries(values),
       }
     },
+  }
+}
+
+export function evaluateTool(model: WorkbookModel, names: ToolNames, settings: RunSettings): ToolDefinition {
+  return {
+    name: names.evaluate,
+    description:
+      `Answers a what-if question: the values of the workbook model "${model.name}" under other inputs. ` +
+      `Saves nothing. Values are named as ${names.describe} names them. A date is {"date":"2024-01-15"}.`,
+    inputSchema: {
+      type: 'object',
+      properties: {
+        set: { type: 'object', description: 'The inputs to try, by name.' },
+        get: { type: 'array', items: { type: 'string' }, description: 'The values to read; all by default.' },
+      },
+      additionalProperties: false,
+    },
+    readOnly: true,
+    whenCut: 'Ask for fewer values with get.',
+    call: async (adapter, args, signal) => ({
+      status: 'done',
+      values: await evaluateModel(model, adapter, args, { ...settings, signal }),
+    }),
   }
 }
 

@@ -33,3 +33,25 @@ it('blank columns that only space the sheet out are passed over', async () => {
 it('where the evidence is split, the first filled cell stays and a doubt is raised', async () => {
   expect(await landing([['Owner', null, 'see the cover']], 'Owner', 'B1')).toBe('C1 label_unclear')
 })
+
+it('an empty field is in the column where the rows around have their values', async () => {
+  expect(await landing([['Rent', null, 10], ['Travel'], ['Food', null, 3]], 'Travel')).toBe('C2')
+})
+
+it('a colon in a cell of its own is passed over', async () => {
+  expect(await landing([['Name', ':', 'Bob']], 'Name')).toBe('C1')
+})
+
+it('what may be the next label, a note number or a value below raises a doubt', async () => {
+  expect(await landing([['Name', null, 'Date']], 'Name')).toBe('C1 label_unclear')
+  expect(
+    await landing(
+      [
+        ['Sales', 4, 1000],
+        [null, null, f('C1&""')],
+      ],
+      'Sales',
+    ),
+  ).toBe('B1 label_unclear')
+  expect(await landing([['Sales'], [100]], 'Sales')).toBe('B1 label_unclear')
+})

@@ -103,6 +103,87 @@ describe('a template', () => {
   })
 })
 
+describe('a list keeps its rules', () => {
+  const ledger = [header, ['a', 1, f('B2')], ['b', 2, f('C2+B3')], ['c', 4, f('C3+B4')]]
+  const removeOver = (book: Workbook, qty: number, options = strict) =>
+    run(
+      book.adapter,
+      list,
+      (workbook) => workbook.deleteRows(findRows({ table: list, where: { column: 'Qty', op: 'gt', value: qty } })),
+      options,
+    )
+  const two = [
+    { Item: 'x', Qty: 10 },
+    { Item: 'y', Qty: 20 },
+  ]
+
+  it.each([
+    ['emptied', ledger, 0, [10, 30]],
+    ['cut down to one record', ledger, 1, [1, 11, 31]],
+    [
+      'emptied of a one-off first row',
+      [header, ['a', 1, f('B2*7')], ['b', 2, f('B3*2')], ['c', 4, f('B4*2')]],
+      0,
+      [20, 40],
+    ],
+    [
+      'typed row by row',
+      [[...header, null, 3], ...[2, 3, 4].map((row) => ['a', 1, f(`B${row}*E1`)])],
+      9,
+      [3, 3, 3, 30, 60],
+    ],
+  ])('when it is %s, also after reopening', async (_, rows, over, sums) => {
+    const book = await made(...rows)
+    await done(removeOver(book, over, { strict: over < 9 }))
+    const reopened = await openWorkbook(await book.save())
+    await append(reopened, ...two)
+    expect((await reopened.records('Item')).map(({ Sum }) => Sum)).toEqual(sums)
+  })
+
+  it('when the record that holds its spill goes', async () => {
+    const book = await made(header, ['a', 1, f('B2:B4*2')], ['b', 2], ['c', 4])
+    await append(book, { Item: 'd', Qty: 8 })
+    await remove(book, 'a')
+    expect(await book.read('S!C2:C4')).toEqual([[4], [8], [16]])
+  })
+
+  it('with its totals under the headers', async () => {
+    const book = await made(header, ['Total', f('SUM(B3:B4)')], ['a', 1], ['b', 2])
+    await append(book, { Item: 'c', Qty: 10 })
+    await done(removeOver(book, 1))
+    expect(await book.read('S!A2:B3')).toEqual([
+      ['Total', 1],
+      ['a', 1],
+    ])
+  })
+
+  it('in numbered lines that wait for a record', async () => {
+    const book = await made(['No', ...header], [1, 'a', 1, f('C2*2')], [2, 'b', 2, f('C3*2')], [3], [4])
+    await append(book, { Item: 'c', Qty: 5 })
+    expect(await book.read('S!A4:D4')).toEqual([[3, 'c', 5, 10]])
+  })
+
+  it.each([
+    ['range_not_extended', [...ledger, [], [], [], [], [f('C4')]]],
+    [
+      'reference_lost',
+      [
+        [...header, null, f('INDIRECT("B3")')],
+        ['a', 1],
+        ['Total', f('SUM(B2:B2)')],
+      ],
+    ],
+    ['total_not_updated', [header, ['a', 1], ['b', 2], ['c', 9], ['Итого', 12]]],
+  ])('or raises %s', async (code, rows) => {
+    await expect(append(await made(...rows), ...two)).rejects.toThrow(code)
+  })
+
+  it('and does not delete a subtotal as a record', async () => {
+    const book = await made(header, ['a', 6], ['b', 7], ['Part', f('SUBTOTAL(9,B2:B3)')], ['c', 30], ['d', 1])
+    expect(await removeOver(book, 10)).toMatchObject({ errors: [{ code: 'not_a_record' }] })
+  })
+})
+
 describe('records beside other cells', () => {
   const text = (address: string, value: string) => `<c r="${address}" t="inlineStr"><is><t>${value}</t></is></c>`
   const rich = '<c r="A4" t="s"><v>0</v></c>'

@@ -37,6 +37,23 @@ describe('routes', () => {
     expect(save).not.toHaveBeenCalled()
   })
 
+  it("evaluates with nothing saved, and only the model's refs", async () => {
+    const { call, store } = await serveShop()
+    const save = vi.spyOn(store, 'save')
+    const answers = await Promise.all([1, 2].map((price) => call('/evaluate', post({ set: { price } }))))
+    expect(answers.map(({ body }) => body.values.revenue)).toEqual([3, 6])
+    expect(Object.keys(answers[0]!.body.values)).toEqual(['price', 'revenue', 'orders'])
+    for (const body of [
+      { set: { 'Shop!B1': 1 } },
+      { get: ['Price'] },
+      { set: { price: { formula: 'Log!A2' } } },
+      { price: 1 },
+    ])
+      expect((await call('/evaluate', post(body))).status).toBe(400)
+    expect((await call('/evaluate', post({ set: { price: '12' } }))).status).toBe(422)
+    expect(save).not.toHaveBeenCalled()
+  })
+
   it('refuses a run whose preview is stale', async () => {
     const { call } = await serveShop()
     const preview = async () => (await call('/actions/setPrice/preview', post({ price: 20 }))).body.fingerprint

@@ -97,6 +97,33 @@ describe('descriptions', () => {
   })
 })
 
+describe('limits', () => {
+  it.each([
+    [{ kind: 'number', min: 0, max: 1 }, 1, [-0.1, 2], { minimum: 0, maximum: 1 }],
+    [{ kind: 'string', values: ['S', 'M'] }, 'M', ['m'], { enum: ['S', 'M'] }],
+    [{ kind: 'string', minLength: 2, maxLength: 2 }, '😀😀', ['😀', 'abc'], { minLength: 2, maxLength: 2 }],
+    [{ kind: 'string', pattern: '^A\\d$' }, 'A1', ['A12'], { pattern: '^A\\d$' }],
+    [{ kind: 'array', minItems: 1, maxItems: 1 }, [0], [[], [0, 0]], { minItems: 1, maxItems: 1 }],
+  ])('%j holds, and reaches the schema', (declared: any, good, bad, schema) => {
+    const statusOf = (input: any) =>
+      planWorkbookAction(
+        defineModel({ name: 'm', find: () => ({}), actions: { go: { input: declared, run: () => undefined } } }),
+        'go',
+        input,
+      ).status
+    expect([good, ...bad].map(statusOf)).toEqual(['planned', ...bad.map(() => 'failed')])
+    expect(inputJsonSchema(declared)).toMatchObject(schema)
+  })
+
+  it.each([
+    { kind: 'string', min: 1 },
+    { kind: 'number', min: 2, max: 1 },
+    { kind: 'string', pattern: '(' },
+  ])('%j can never be met, and is refused', (declared) =>
+    expect(errorOf(() => normalize(declared))).toMatchObject({ code: 'invalid_model' }),
+  )
+})
+
 describe('copying', () => {
   it('makes a frozen deep copy with sorted keys', () => {
     const shared = { z: 1, y: -0 }

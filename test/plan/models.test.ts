@@ -29,7 +29,7 @@ describe('defineModel', () => {
     [{ description: '' }, 'description'],
     [{ find: undefined }, 'find'],
     [{ check: () => [] }, 'check'],
-    [{ actions: {} }, 'actions'],
+    [{ actions: 'go' }, 'actions'],
     [{ actions: { ' ': fail } }, 'actions[" "]'],
     [{ actions: { go: {} } }, 'actions.go.run'],
     [{ actions: { go: { run: fail, description: ' ' } } }, 'actions.go.description'],
@@ -83,7 +83,13 @@ describe('planning', () => {
       'format',
       'clear',
       'appendRows',
+      'replaceRows',
+      'upsertRows',
       'deleteRows',
+      'sortRows',
+      'appendColumn',
+      'copyRange',
+      'copySheet',
       'addOp',
     ]
     expect(seen).toEqual([finds, [...finds, 'check'], [...finds, 'check', ...writes]])

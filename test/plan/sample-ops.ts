@@ -27,9 +27,9 @@ export const sampleOps: WorkbookOp[] = [
   ...(['insertCells', 'deleteCells'] as const).map((kind) => ({ kind, range, count: 1 })),
   { kind: 'resizeRanges', range, start: 0, count: 3 },
   { kind: 'clearExtras', range },
-  { kind: 'sortCells', range, order: [1, 0], fixedColumns: [1] },
-  { kind: 'copyFormats', range, source: range, withExtras: true },
-  { kind: 'copySheet', sheetName: 'A', newName: 'B', tableNames: { T: 'T2' } },
+  { kind: 'sortCells', range, order: [1, 0] },
+  { kind: 'copyFormats', range, source: range },
+  { kind: 'copySheet', sheetName: 'A', newName: 'B' },
   ...(['moveRows', 'moveColumns'] as const).map((kind) => ({ kind, ...span, target: 5 })),
   ...(['updateRowMetadata', 'updateColumnMetadata'] as const).map((kind) => ({
     kind,

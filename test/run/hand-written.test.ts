@@ -54,7 +54,7 @@ describe('a hand-written adapter', () => {
     expect(await runWorkbookPlan(setFive, { apply: applied, read: reads(5) })).toStrictEqual({
       status: 'done',
       changed: setFive.changed,
-      checks: [{ ...setFive.checks[0], status: 'passed' }],
+      checks: [{ ...setFive.checks[0], status: 'passed', proof: 5 }],
     })
   })
 
@@ -190,7 +190,7 @@ describe('a hand-written adapter', () => {
       runWorkbookPlan(setFive, { apply: applied, read: reads(5), verifyChecks }),
       'invalid_check_verification',
     )
-    expect(result.checks).toEqual([{ ...setFive.checks[0], status: 'passed' }])
+    expect(result.checks).toEqual([{ ...setFive.checks[0], status: 'passed', proof: 5 }])
   })
 
   it('says when it could not roll back, and rolls back through an undo method', async () => {

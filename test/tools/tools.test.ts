@@ -20,12 +20,24 @@ const modelWith = (actions: any, find = (w: any): unknown => w.findByLabel({ lab
   defineModel({ name: 'm', find, actions })
 
 describe('the tools of a model', () => {
+  it('evaluate, also for a model with no actions', async () => {
+    const book = await createShop()
+    const { call } = toolsFor(defineModel({ name: 'prices', find: shop.find }), book.adapter)
+    expect(await call('evaluate', { set: { price: 7 }, get: ['revenue'] })).toEqual({
+      status: 'done',
+      values: { revenue: 21 },
+    })
+    expect(await call('evaluate', { get: ['Log!A1'] })).toMatchObject({ errors: [{ code: 'invalid_argument' }] })
+    expect(await book.get('Price')).toBe(10)
+  })
+
   it('describe, read, preview and run', async () => {
     const { names, call } = toolsFor(shop, (await createShop()).adapter)
     expect(names).toEqual([
       'describe_model',
       'read_values',
       ...['order', 'setPrice', 'zero_wipe'].flatMap((stem) => [`preview_${stem}`, `run_${stem}`]),
+      'evaluate',
     ])
     const description = await call('describe_model')
     expect(description.values.map(({ name }: any) => name)).toEqual(['price', 'revenue', 'orders'])

@@ -31,9 +31,28 @@ export async function copyRange(context: CommandContext, command: CommandOf<'cop
   const { what = 'all' } = command
   const source = await blockOf(context, command.source)
   const target = pastedArea(source, await blockOf(context, command.target))
+  if (what === 'all') await unmerge(context, source, target)
   if (what !== 'formats') await copyContents(context, source, target, what === 'values')
   if (what === 'all' || what === 'formats') await copyFormats(context, source, target, what)
   context.draft.closeStep()
+}
+
+/** The target's own merges go with its formats. One that would hide a pasted cell has to go before that is written. */
+async function unmerge(context: CommandContext, source: SheetArea, target: SheetArea): Promise<void> {
+  const { draft } = context
+  if (!supports(context, 'copyFormats')) return
+  const merges = (await draft.readMerges(target.sheetName)).filter((merge) => areaContains(target, merge))
+  const filled = new Set(
+    merges.length > 0 ? (await draft.read(source)).map(({ row, column }) => cellKey(row, column)) : [],
+  )
+  for (const merge of merges.map((area) => ({ ...area, sheetName: target.sheetName }))) {
+    const hidden: number[] = []
+    forEachCell([merge], (_, row, column) => {
+      const [down, across] = [(row - target.top) % heightOf(source), (column - target.left) % widthOf(source)]
+      hidden.push(cellKey(source.top + down, source.left + across))
+    })
+    if (hidden.slice(1).some((key) => filled.has(key))) draft.add({ kind: 'unmergeCells', range: rangeOfArea(merge) })
+  }
 }
 
 async function blockOf({ resolver }: CommandContext, ref: WorkbookRef): Promise<SheetArea> {

@@ -8,7 +8,7 @@ import { areaAt, areasOfCells, boundsOf, wholeSheet } from '../cells/areas.js'
 import { opForCell } from '../cells/content.js'
 import { addUpkeep, hasUnseenExtras, supports, type CommandContext } from '../commands/context.js'
 import { addRawOp } from '../commands/raw-ops.js'
-import { namesOfSheet } from '../draft/layout.js'
+import { namesOnCopy } from '../draft/layout.js'
 import type { DriverName, WorkbookLayout } from '../driver.js'
 import { copyFormats } from './copy-range.js'
 
@@ -49,7 +49,7 @@ async function fillNewSheet(context: CommandContext, copy: SheetCopy): Promise<v
   const cells = (await draft.readExact(wholeSheet(sheetName))).filter(({ spilled }) => !spilled)
   const isUsed = ({ name }: DriverName): boolean => cells.some(({ formula }) => formula && mentions(formula, name))
   const obstacle =
-    layout.tables.find(({ area }) => area.sheetName === sheetName) ?? namesOfSheet(layout, sheetName).find(isUsed)
+    layout.tables.find(({ area }) => area.sheetName === sheetName) ?? namesOnCopy(layout, copy).find(isUsed)
   if (obstacle)
     throw refusal(
       'unsupported_op',

@@ -1,5 +1,4 @@
-import { formulaOnCopy, type SheetCopy } from '../../formula/copying.js'
-import { rangesOn } from '../../formula/references.js'
+import { formulaOnCopy, namesLeadingTo, type SheetCopy } from '../../formula/copying.js'
 import { formulaOfName } from '../../plan/ops/formulas.js'
 import type { OpOf, WorkbookOp } from '../../plan/ops/types.js'
 import type { DriverName, WorkbookLayout } from '../driver.js'
@@ -78,19 +77,9 @@ export function layoutAfter(layout: WorkbookLayout, op: WorkbookOp): WorkbookLay
   }
 }
 
-/** The names that are local to a sheet, and those of the workbook that point at it. Its copy gets a twin of each. */
-export function namesOfSheet({ names }: WorkbookLayout, sheetName: string): DriverName[] {
-  const local = names.filter(({ scope }) => scope === sheetName)
-  const pointing = names.filter(
-    ({ name, formula, scope }) =>
-      scope === undefined && !named(local, name) && rangesOn(formula, undefined, sheetName).length > 0,
-  )
-  return [...local, ...pointing]
-}
-
 function layoutWithCopy(layout: WorkbookLayout, copy: SheetCopy): WorkbookLayout {
   const { sheetName, newName, tableNames = {} } = copy
-  const names = namesOfSheet(layout, sheetName).map(({ name, formula }) => ({
+  const names = namesOnCopy(layout, copy).map(({ name, formula }) => ({
     name,
     formula: formulaOnCopy(formula, copy),
     scope: newName,
@@ -109,4 +98,11 @@ function layoutWithCopy(layout: WorkbookLayout, copy: SheetCopy): WorkbookLayout
     names: [...layout.names, ...names],
     tables: [...layout.tables, ...tables],
   }
+}
+
+/** The names that a sheet's copy gets as its own. */
+export function namesOnCopy({ names }: WorkbookLayout, copy: SheetCopy): DriverName[] {
+  const local = names.filter(({ scope }) => scope === copy.sheetName)
+  const global = names.filter(({ name, scope }) => scope === undefined && !named(local, name))
+  return [...local, ...namesLeadingTo(global, copy)]
 }

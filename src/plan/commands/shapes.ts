@@ -2,9 +2,9 @@ import { opShape } from '../ops/shapes.js'
 import { stylePatch } from '../ops/style-shapes.js'
 import { refList, refShape, rowsRef, tableRef } from '../refs/shapes.js'
 import { list, matrix, nonEmpty, object, record, variants } from '../shapes/containers.js'
-import { isoDate, valueInput } from '../shapes/dates.js'
-import { formulaText, literal, nonBlank, oneOf, text, trimmed } from '../shapes/leaves.js'
-import { expected, nullable, optional, refine, titled, type Shape } from '../shapes/shape.js'
+import { dateInput, isoDate, valueInput } from '../shapes/dates.js'
+import { formulaText, leaf, literal, nonBlank, oneOf, text, trimmed } from '../shapes/leaves.js'
+import { nullable, objectOr, optional, titled, type Shape } from '../shapes/shape.js'
 import type { WorkbookActionCommand, WorkbookChangeSummary } from './types.js'
 
 export const formatFields = { style: optional(stylePatch), numberFormat: optional(nullable(text)) }
@@ -14,10 +14,14 @@ export const copyFields = { what: optional(oneOf('all', 'values', 'formulas', 'f
 const target = refShape
 const records = list(record(valueInput))
 const sortKey = object({ column: trimmed, direction: optional(oneOf('asc', 'desc')) }, 'refuse')
-const header = refine(
-  valueInput,
-  (value) => {
-    if (value === null || (typeof value === 'string' && value.trim() === '')) throw expected('a header', value)
+const header = objectOr(
+  dateInput,
+  leaf<string | number>(
+    'a text that is not blank, a number or a date',
+    (value) => (typeof value === 'string' ? value.trim() !== '' : Number.isFinite(value)),
+    { type: ['string', 'number'], pattern: '\\S' },
+  ),
+)
     return value
   },
   { not: { anyOf: [{ type: 'null' }, { type: 'string', pattern: '^\\s*$' }] } },

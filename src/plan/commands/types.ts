@@ -75,7 +75,7 @@ export type WorkbookActionCommand<Ref = WorkbookRef> =
     })
   | (Targeted<'appendColumn', Extract<Ref, Kind<'table'>>> & {
       /** The header of the new column. */
-      readonly header: ValueInput
+      readonly header: string | number | DateInput
     })
   | (Targeted<'copyRange', Ref> &
       WorkbookCopyOptions & {

@@ -1,5 +1,6 @@
 import { messageOf } from '../../grid/errors.js'
 import { Bench, Skip } from './bench.js'
+import { commandCases } from './command-cases.js'
 import { contentCases } from './content-cases.js'
 import { furnish, usualSheets, type Scenario } from './fixture.js'
 import { scenarioOf, visibleTrials } from './op-cases.js'
@@ -9,7 +10,13 @@ import type { ConformanceCase, ConformanceFinding, ConformanceReport, Conformanc
 
 /** The cases of the conformance kit, to hand to any test runner. Each makes its own workbook. */
 export function conformanceCases(target: ConformanceTarget): ConformanceCase[] {
-  const scenarios = [...visibleTrials.map(scenarioOf), ...recordTrials.map(scenarioOf), ...contentCases, ...planCases]
+  const scenarios = [
+    ...visibleTrials.map(scenarioOf),
+    ...recordTrials.map(scenarioOf),
+    ...contentCases,
+    ...planCases,
+    ...commandCases,
+  ]
   return scenarios.map((scenario) => ({ name: scenario.name, run: () => runScenario(scenario, target) }))
 }
 

@@ -56,7 +56,7 @@ describe('copySheet', () => {
     expect(await refusal(file, copy('Other'))).toMatch(/edit_refused.*"T" needs a name/)
     expect(await refusal(file, copy('Other', 'O2', { T: 'amounts' }))).toMatch(/edit_refused.*has that name/)
     expect(await refusal(file, copy('Other', 'O2', { T: 'Q1' }))).toMatch(/edit_refused.*cell address/)
-    expect(await refusal(file, copy('S', 'other'))).toMatch(/edit_refused.*has that name/)
+    expect(await refusal(file, copy('S', 'other'))).toMatch(/edit_refused.*already a sheet/)
   })
 
   it('recalculates what depends on the place of a sheet', async () => {

@@ -1,6 +1,5 @@
-import { formulaOnCopy, type SheetCopy } from '../../../formula/copying.js'
+import { formulaOnCopy, namesIn, namesLeadingTo, type SheetCopy } from '../../../formula/copying.js'
 import { toFileFormula } from '../../../formula/file/spelling.js'
-import { scanFormula } from '../../../formula/scanner.js'
 import { formatSheetPrefix } from '../../../formula/sheet-names.js'
 import type { Book, DefinedName } from '../../store/book.js'
 import type { Sheet } from '../../store/sheet.js'
@@ -13,38 +12,21 @@ import { sameName } from '../tables/table-shape.js'
 /** Hidden names by which Excel's newer charts, and its data model, hold their ranges. They are never local. */
 const INTERNAL = /^_xl(chart|cn)\./i
 
-function namesIn(formula: string): string[] {
-  return scanFormula(formula).flatMap(({ kind, prefix, body }) =>
-    kind === 'name' && prefix === '' ? body.toLowerCase() : [],
-  )
-}
-
 /** The names that the copy gets as its own: the sheet's local ones, and the workbook's that lead to the sheet. */
 export function namesToCopy(book: Book, sheet: Sheet, rule: SheetCopy, action: string): DefinedName[] {
   const { names } = book.layout
   const local = names.filter(({ scope }) => scope === sheet)
   const shadowed = new Set(local.map(({ name }) => name.toLowerCase()))
-  const candidates = names
-    .filter(({ name, scope }) => !scope && !INTERNAL.test(name) && !shadowed.has(name.toLowerCase()))
-    .map((defined) => ({ defined, key: defined.name.toLowerCase(), uses: namesIn(defined.formula) }))
-  const twins = candidates.filter(({ defined: { formula } }) => formulaOnCopy(formula, rule) !== formula)
-  const keys = new Set(twins.map(({ key }) => key))
-  // The list grows as it is walked, by the names that are built on those in it.
-  for (const { defined, key, uses } of twins) {
-    const captured = uses.find((used) => shadowed.has(used))
-    if (captured !== undefined) {
-      throw cannot(
-        action,
-        `the workbook's name ${defined.name} uses "${captured}", which means something else on that sheet`,
-      )
-    }
-    for (const other of candidates) {
-      if (keys.has(other.key) || !other.uses.includes(key)) continue
-      keys.add(other.key)
-      twins.push(other)
-    }
+  const twins = namesLeadingTo(
+    names.filter(({ name, scope }) => !scope && !INTERNAL.test(name) && !shadowed.has(name.toLowerCase())),
+    rule,
+  )
+  for (const { name, formula } of twins) {
+    const captured = namesIn(formula).find((used) => shadowed.has(used))
+    if (captured !== undefined)
+      throw cannot(action, `the workbook's name ${name} uses "${captured}", which means something else on that sheet`)
   }
-  return [...local, ...twins.map(({ defined }) => defined)]
+  return [...local, ...twins]
 }
 
 /** The copy has to have its place among the sheets. */

@@ -2,9 +2,6 @@ import type { WorkbookModel } from '../plan/models/types.js'
 import { selectors } from '../plan/refs/selectors.js'
 import { isWorkbookRef } from '../plan/refs/shapes.js'
 import type { WorkbookRef } from '../plan/refs/types.js'
-import type { WorkbookRunAdapter } from '../run/adapter-types.js'
-import { readWorkbook } from '../run/read-workbook.js'
-import { errorOf } from './failures.js'
 
 export type NamedRefs = ReadonlyMap<string, WorkbookRef>
 
@@ -26,22 +23,4 @@ export function namedRefsOf(model: WorkbookModel): NamedRefs {
   }
   visit(model.find(selectors), '')
   return named
-}
-
-/** Reads all at once if it can. Otherwise a ref that does not resolve must not hide the others. */
-export async function readNamed(
-  refs: NamedRefs,
-  adapter: WorkbookRunAdapter,
-): Promise<{ values: Map<string, unknown>; errors: ReturnType<typeof errorOf>[] }> {
-  const together = await readWorkbook([...refs.values()], adapter).catch(() => undefined)
-  const values = new Map<string, unknown>()
-  const errors = []
-  for (const [index, [name, ref]] of [...refs].entries()) {
-    try {
-      values.set(name, together ? together[index] : await readWorkbook(ref, adapter))
-    } catch (thrown) {
-      errors.push({ ...errorOf(thrown), path: name })
-    }
-  }
-  return { values, errors }
 }
