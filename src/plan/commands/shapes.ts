@@ -22,10 +22,6 @@ const header = objectOr(
     { type: ['string', 'number'], pattern: '\\S' },
   ),
 )
-    return value
-  },
-  { not: { anyOf: [{ type: 'null' }, { type: 'string', pattern: '^\\s*$' }] } },
-)
 
 export const commandShape: Shape<WorkbookActionCommand> = titled(
   'command',
