@@ -1,4 +1,3 @@
-import { readWorkbook } from '../run/read-workbook.js'
 import type { WorkbookRunAdapter } from '../run/adapter-types.js'
 import type { NamedRefs } from '../run/named-refs.js'
 import { readWorkbook } from '../run/read-workbook.js'

@@ -33,7 +33,7 @@ export const commandCases: readonly Scenario[] = [
     needs: [...onCells, 'setCellFormula'],
     sheets: {
       Data: [
-        ['Item', 'Jan', 'Feb'],
+        ['Item', 'One', 'Two'],
         ['bolt', 1, 2],
         ['twice', 2, 4],
       ],
@@ -42,10 +42,10 @@ export const commandCases: readonly Scenario[] = [
       await bench.run(withOps([setFormula('Data', 'B3', 'B2*2'), setFormula('Data', 'C3', 'C2*2')]))
       await bench.prove(
         (workbook, use) => {
-          workbook.appendColumn(use(findTable({ headers: ['Item', 'Jan'] })), 'Mar')
+          workbook.appendColumn(use(findTable({ headers: ['Item', 'One'] })), 'Three')
           workbook.writeValue(use(at('D2')), 5)
         },
-        () => bench.expectCells({ D1: 'Mar', D3: [10, 'D2*2'] }),
+        () => bench.expectCells({ D1: 'Three', D3: [10, 'D2*2'] }),
       )
     },
   },
