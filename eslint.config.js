@@ -12,7 +12,7 @@ const layers = [
   ['engines'],
   ['workbook'],
   ['report', 'stores'],
-  ['testing', 'tools', 'http'],
+  ['testing', 'tools', 'http', 'csv'],
   ['node'],
   ['mcp'],
   ['cli'],

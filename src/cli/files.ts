@@ -41,6 +41,13 @@ export async function readJsonFlag(flag: string, value: string, limits: Workbook
   }
 }
 
+/** The bytes of a file, or of stdin for `-`. */
+export function readBytes(path: string): Promise<Buffer> {
+  return (path === STDIN ? buffer(process.stdin) : readFile(path)).catch((thrown: unknown) => {
+    throw unreadable(path, thrown)
+  })
+}
+
 async function readText(path: string, limits: WorkbookParsePlanOptions): Promise<string> {
   const fail = (thrown: unknown): never => {
     throw unreadable(path, thrown)
@@ -49,7 +56,7 @@ async function readText(path: string, limits: WorkbookParsePlanOptions): Promise
   const size = path === STDIN ? 0 : (await stat(path).catch(fail)).size
   // The limit counts UTF-8, which takes at least half as many bytes as UTF-16.
   if (size / 2 > limit) throw limitExceeded('maxPlanBytes', limit, `${path} has ${size} bytes`)
-  const bytes = await (path === STDIN ? buffer(process.stdin) : readFile(path)).catch(fail)
+  const bytes = await readBytes(path)
   if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') fail('expected JSON, but it is a zip file, such as a workbook')
   return decode(bytes) ?? fail('it is neither UTF-8 nor UTF-16. Save it as UTF-8')
 }

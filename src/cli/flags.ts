@@ -44,13 +44,26 @@ export function withPlanFlags(command: Command): Command {
 }
 
 export function withRunFlags(command: Command): Command {
-  command
-    .option('--protect-formulas', 'refuse to overwrite, clear or delete a formula')
+  return withGuardFlags(command)
     .option('--strict', 'fail if the run raises a doubt')
-    .option('--accept <codes>', 'doubts that a strict run lets pass, with commas between', (codes) => codes.split(','))
+    .option('--verifiers <module>', 'a .ts or .js file whose "verifiers" export proves custom checks')
+}
+
+/** For a flag that may be repeated. */
+export function collect(value: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, value]
+}
+
+export function withAcceptFlag(command: Command): Command {
+  const addCodes = (codes: string, earlier: string[] = []): string[] => [...earlier, ...codes.split(',')]
+  return command.option('--accept <codes>', 'doubts that a strict run lets pass, with commas between', addCodes)
+}
+
+export function withGuardFlags(command: Command): Command {
+  withAcceptFlag(command)
+    .option('--protect-formulas', 'refuse to overwrite, clear or delete a formula')
     .option('--allow-external', 'let formulas reach outside the workbook')
     .option('--ignore-protection', 'write to locked cells of protected sheets')
-    .option('--verifiers <module>', 'a .ts or .js file whose "verifiers" export proves custom checks')
   return withOpenFlags(withLimits(command, { maxCells: 'cells that a run may write or delete' }))
 }
 

@@ -4,31 +4,50 @@ import { messageOf, SheetplanError } from '../grid/errors.js'
 import { shorten } from '../report/text.js'
 import { apply } from './commands/apply.js'
 import { audit } from './commands/audit.js'
+import { exportCommand } from './commands/export.js'
+import { get } from './commands/get.js'
+import { importCommand } from './commands/import.js'
 import { inspect } from './commands/inspect.js'
 import { mcp } from './commands/mcp.js'
 import { plan } from './commands/plan.js'
 import { preview } from './commands/preview.js'
 import { requirements } from './commands/requirements.js'
+import { set } from './commands/set.js'
 import { verify } from './commands/verify.js'
 import { badUsage, plainFaults, type Outcome } from './outcome.js'
+import { Refusal } from './refusal.js'
 import { paintFor, printableLines } from './terminal.js'
 
-const commands = [inspect, audit, verify, plan, requirements, preview, apply, mcp]
+const commands = [
+  inspect,
+  get,
+  set,
+  importCommand,
+  exportCommand,
+  audit,
+  verify,
+  plan,
+  requirements,
+  preview,
+  apply,
+  mcp,
+]
 const Exit = { success: 0, failure: 1, misuse: 2 } as const
+const MOST_ERRORS = 50
 
 /** Runs one command, and gives its exit code. */
 export async function runCommandLine(args: readonly string[]): Promise<number> {
   const wantsJson = args.includes('--json')
   let exitCode: number = Exit.success
   const program = new Command('sheetplan')
-    .description('Look at a workbook, plan a change to it, review that change, and apply it with proof.')
+    .description('Read and edit a workbook, or plan a change to it, review that change, and apply it with proof.')
     .version(version)
     .option('--json', 'print one JSON document, errors included')
     .configureHelp({ showGlobalOptions: true })
     .configureOutput({ outputError: () => undefined })
     .addHelpText(
       'after',
-      '\nExit codes: 0 success; 1 a failed check or an invalid plan; 2 bad usage or an unreadable file.',
+      '\nExit codes: 0 success; 1 a refused edit, a failed check or an invalid plan; 2 bad usage or an unreadable file.',
     )
     .exitOverride()
   const show = ({ hasFailed, json, text }: Outcome): void => {
@@ -43,12 +62,15 @@ export async function runCommandLine(args: readonly string[]): Promise<number> {
   } catch (thrown) {
     if (thrown instanceof CommanderError && thrown.exitCode === 0) return Exit.success
     const error = explained(thrown)
-    const isFailure = error.code === 'invalid_plan' || error.code === 'file_changed'
+    const isFailure = error instanceof Refusal || error.code === 'invalid_plan' || error.code === 'file_changed'
+    const faults = plainFaults(error.result?.errors.slice(0, MOST_ERRORS) ?? [error])
     if (wantsJson) {
-      process.stdout.write(`${jsonText({ status: isFailure ? 'failed' : 'error', errors: plainFaults([error]) })}\n`)
+      process.stdout.write(`${jsonText({ status: isFailure ? 'failed' : 'error', errors: faults })}\n`)
     } else {
-      const heading = paintFor(process.stderr)('bad', `sheetplan: ${error.code}:`)
-      process.stderr.write(`${heading} ${printableLines(shorten(error.message, 4000))}\n`)
+      for (const { code, message } of faults) {
+        const heading = paintFor(process.stderr)('bad', `sheetplan: ${code}:`)
+        process.stderr.write(`${heading} ${printableLines(shorten(message, 4000))}\n`)
+      }
     }
     return isFailure ? Exit.failure : Exit.misuse
   }

@@ -1,15 +1,8 @@
-import { isFilledDown } from '../adapter/resolve/row-formulas.js'
-import { scanFormula } from '../formula/scanner.js'
+import type { TableCell, TableReading } from '../adapter/lists/read-table.js'
 import { showsDate } from '../grid/figures.js'
-import { isCellError, type CellValue } from '../grid/values.js'
+import { isCellError } from '../grid/values.js'
 
 export type ValueKind = 'text' | 'number' | 'date' | 'time' | 'boolean'
-
-export interface ColumnCell {
-  readonly value: CellValue
-  readonly formula?: string | undefined
-  readonly numberFormat: string | null
-}
 
 /** What a table's column takes. */
 export interface Column {
@@ -25,38 +18,17 @@ export interface Column {
   readonly placeholders: ReadonlySet<string>
 }
 
-export interface TableCells {
-  readonly columnNames: readonly string[]
-  readonly rows: readonly (readonly ColumnCell[])[]
-  /** What the next row of an empty table would get. */
-  readonly blankRow?: readonly Omit<ColumnCell, 'value'>[] | undefined
-}
-
-/** As many as `appendRows` consults. */
-const ROWS_CONSULTED = 3
-
-export function columnsOf({ columnNames, rows, blankRow }: TableCells): Column[] {
+export function columnsOf({ columnNames, rows, blankRow }: TableReading): Column[] {
   return columnNames.map((name, i) => {
     const cells = rows.flatMap((row) => row[i] ?? [])
-    const blank = blankRow?.[i]
-    const isCalculated = cells.length > 0 ? endsInFormulas(cells) : blank?.formula !== undefined
-    const formatted = cells.findLast(({ value }) => typeof value === 'number') ?? cells.at(-1) ?? blank
+    const formatted = cells.findLast(({ value }) => typeof value === 'number') ?? blankRow[i]
+    // A typed sum such as =10+5 is a value, even where it repeats.
+    const isCalculated = /[a-z[]/i.test(blankRow[i]?.formula ?? '')
     return { name, isCalculated, ...contentsOf(cells, formatted?.numberFormat ?? null) }
   })
 }
 
-/** True only where new rows get a formula or the run doubts them, so that no value of the file is lost in silence. */
-function endsInFormulas(cells: readonly ColumnCell[]): boolean {
-  const recent = cells.slice(-ROWS_CONSULTED).map(({ formula }, row) => ({ row, column: 0, value: null, formula }))
-  // A typed sum such as =10+5 is a value, even where it repeats.
-  const rules = recent.filter(({ formula = '' }) => /[a-z[]/i.test(formula))
-  if (rules.some((cell) => rules.some((upper) => isFilledDown(upper, cell, ROWS_CONSULTED)))) return true
-  return (cells.length < ROWS_CONSULTED ? recent.slice(-1) : recent).every(({ formula = '' }) =>
-    scanFormula(formula).some((lexeme) => lexeme.range ?? (lexeme.kind === 'table' || lexeme.kind === 'name')),
-  )
-}
-
-function contentsOf(cells: readonly ColumnCell[], numberFormat: string | null): Omit<Column, 'name' | 'isCalculated'> {
+function contentsOf(cells: readonly TableCell[], numberFormat: string | null): Omit<Column, 'name' | 'isCalculated'> {
   const counts = new Map<ValueKind, number>()
   const texts = new Set<string>()
   let [hasFractions, hasMoreThanOne] = [false, false]

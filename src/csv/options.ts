@@ -1,4 +1,5 @@
 import { SheetplanError } from '../grid/errors.js'
+import { didYouMean } from '../grid/matching.js'
 
 export type DecimalMark = '.' | ','
 export type DateOrder = 'dmy' | 'mdy' | 'ymd'
@@ -31,6 +32,14 @@ export function assertDialect(dialect: Partial<Record<keyof CsvDialect, unknown>
   check('separator', /^[^"'\r\n\w.\ufeff-]$/, 'one character, such as "," or ";"')
   check('decimal', /^[.,]$/, '"." or ","')
   check('dateOrder', /^(dmy|mdy|ymd)$/, '"dmy", "mdy" or "ymd"')
+}
+
+/** A misspelt `replace` or `key` would append in silence. */
+export function refuseMisspelt(options: object, known: readonly string[]): void {
+  for (const name of Object.keys(options)) {
+    const hint = known.includes(name) ? '' : didYouMean(name, known)
+    if (hint) throw new SheetplanError('invalid_option', `There is no option ${JSON.stringify(name)}.${hint}`)
+  }
 }
 
 /** An option as messages name it, since they are read both in code and on the command line. */

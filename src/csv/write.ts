@@ -1,11 +1,11 @@
-import { serialOfIsoDate, serialOfTime, type DateSystem } from '../grid/dates.js'
+import type { TableCell } from '../adapter/lists/read-table.js'
+import { isoDateOfSerial, serialOfIsoDate, type DateSystem } from '../grid/dates.js'
 import { isCellError, numbersAgree } from '../grid/values.js'
-import { numberKindOf, type Column, type ColumnCell } from './columns.js'
+import { numberKindOf, type Column } from './columns.js'
 import { readTime } from './dates.js'
 import type { DecimalMark } from './options.js'
 import { needsApostrophe, readsAsValue } from './words.js'
 
-const DAY_MS = 86_400_000
 /** `1.234`, which is over a thousand where the point groups digits. */
 const twoWayNumber = /^-?[1-9]\d{0,2}\.\d{3}$/
 
@@ -18,7 +18,7 @@ export interface CsvStyle {
 /** A table as CSV that an import reads back to the same cells. */
 export function writeCsv(
   columns: readonly Column[],
-  rows: readonly (readonly ColumnCell[])[],
+  rows: readonly (readonly TableCell[])[],
   { separator, decimal, dateSystem }: CsvStyle,
 ): string {
   const showsDecimalMark = rows.some((row) => row.some(isTellingNumber))
@@ -31,13 +31,12 @@ export function writeCsv(
       ? quoted(`'${text}`)
       : quoted(text, isValueLike && /\d/.test(text))
   }
-  const field = ({ value, numberFormat }: ColumnCell, i: number): string => {
+  const field = ({ value, numberFormat }: TableCell, i: number): string => {
     if (value === null) return ''
     if (isCellError(value)) return quoted(value.error)
     if (typeof value === 'boolean') return value ? 'TRUE' : 'FALSE'
     if (typeof value === 'string') return textField(value, columns[i]?.kind === 'text')
-    const kind = numberKindOf(numberFormat)
-    const moment = kind === 'date' ? isoDateOf(value, dateSystem) : kind === 'time' ? clockOf(value) : undefined
+    const moment = momentOf(value, numberFormat, dateSystem)
     const digits = digitsOf(value)
     const text =
       moment ?? (!showsDecimalMark && twoWayNumber.test(digits) ? `${digits}0` : digits).replace('.', decimal)
@@ -47,7 +46,13 @@ export function writeCsv(
   return lines.map((fields) => `${fields.join(separator)}\n`).join('')
 }
 
-function isTellingNumber({ value, numberFormat }: ColumnCell): boolean {
+/** The ISO date or the time that a number stands for under its format, if it does. */
+export function momentOf(value: number, numberFormat: string | null, dateSystem: DateSystem): string | undefined {
+  const kind = numberKindOf(numberFormat)
+  return kind === 'date' ? isoDateOf(value, dateSystem) : kind === 'time' ? clockOf(value) : undefined
+}
+
+function isTellingNumber({ value, numberFormat }: TableCell): boolean {
   if (typeof value !== 'number' || numberKindOf(numberFormat) !== 'number') return false
   return digitsOf(value).includes('.') && !twoWayNumber.test(digitsOf(value))
 }
@@ -57,12 +62,11 @@ function digitsOf(value: number): string {
   return Math.abs(value) >= 1e15 ? value.toExponential() : String(value)
 }
 
-/** Undefined for a number that is no day of the calendar. */
+/** With as many decimals of a second as it takes. Undefined for a number that is no day of the calendar. */
 function isoDateOf(serial: number, dateSystem: DateSystem): string | undefined {
   const day = Math.floor(serial + 1e-10)
-  if (day < 0 || day > 2_958_465) return undefined
-  const shift = dateSystem === '1900' && day < 61 ? 1 : 0
-  const date = new Date((day + shift - serialOfTime(0, dateSystem)) * DAY_MS).toISOString().slice(0, 10)
+  const date = isoDateOfSerial(day, dateSystem)
+  if (date === undefined) return undefined
   return [date, ...clocksOf(Math.max(0, serial - day)).map((clock) => `${date}T${clock}`)].find((text) =>
     numbersAgree(serialOfIsoDate(text, dateSystem) ?? NaN, serial),
   )

@@ -1,4 +1,3 @@
-import { basename, extname } from 'node:path'
 import type { Command } from 'commander'
 import { titleOf } from '../../report/plan-text.js'
 import { checksSection, notesSection } from '../../report/preview-text.js'
@@ -7,54 +6,31 @@ import { bestOf, paragraphs, printable } from '../../report/text.js'
 import type { WorkbookActionPlan } from '../../plan/types.js'
 import type { WorkbookRunResult } from '../../run/result-types.js'
 import { runWorkbookPlan } from '../../run/run-plan.js'
-import { readPlan, refuseToOverwrite, stampOf, writeOutput } from '../files.js'
+import { destinationOf, withDestinationFlags, type DestinationFlags } from '../destination.js'
+import { readPlan } from '../files.js'
 import { limitOf, withLimitFlag, withPlanFlags, withRunFlags, type Register, type WorkbookFlags } from '../flags.js'
-import { badUsage, plainFaults, type Outcome } from '../outcome.js'
+import { plainFaults, type Outcome } from '../outcome.js'
 import { during } from '../terminal.js'
-import { fileChanged, openWorkbookFile } from '../workbook-file.js'
+import { openWorkbookFile } from '../workbook-file.js'
 
-interface ApplyFlags extends WorkbookFlags {
-  readonly output?: string
-  readonly inPlace?: boolean
+interface ApplyFlags extends WorkbookFlags, DestinationFlags {
   readonly fingerprint?: string
 }
 
 export const apply: Register = (program, show) => {
-  const command = program
-    .command('apply <plan> <file>')
+  const command = withDestinationFlags(program.command('apply <plan> <file>'))
     .description('run a plan, prove its checks and save; a failed run writes nothing')
-    .option('-o, --output <out>', 'the file to write')
-    .option('--in-place', 'replace the file itself')
     .option('--fingerprint <f>', 'from preview: refuse if the plan, or a cell that the preview relied on, has changed')
   withPlanFlags(withRunFlags(withLimitFlag(command))).action(
     async (planPath: string, path: string, flags: ApplyFlags, self: Command) => {
-      const { output, inPlace = false } = flags
-      if (inPlace === (output !== undefined)) throw badUsage('Give either -o <out> or --in-place.')
-      const write = output === undefined ? undefined : await writerOf(output, planPath, path)
+      const destination = await destinationOf(flags, path, [planPath])
       const plan = await readPlan(planPath, flags)
-      const { book, replace } = await openWorkbookFile(path, flags)
-      const result = await during('Calculating and checking', () => runWorkbookPlan(plan, book.adapter, flags))
-      const target = output ?? path
-      if (result.status === 'done')
-        await during(`Saving ${basename(target)}`, async () => (write ?? replace)(await book.save()))
-      show(outcomeOf(plan, result, target, limitOf(self)))
+      const file = await openWorkbookFile(path, flags)
+      const result = await during('Calculating and checking', () => runWorkbookPlan(plan, file.book.adapter, flags))
+      if (result.status === 'done') await destination.save(file)
+      show(outcomeOf(plan, result, destination.path, limitOf(self)))
     },
   )
-}
-
-/** Refuses a bad `-o` before any work is done. */
-async function writerOf(output: string, planPath: string, path: string): Promise<(bytes: Uint8Array) => Promise<void>> {
-  await refuseToOverwrite(output, [planPath])
-  await refuseToOverwrite(output, [path], ' To replace it, use --in-place.')
-  const [from = '', to = ''] = [path, output].map((name) => extname(name).toLowerCase())
-  if (from !== to && /^\.xl[st][xm]$/.test(from) && /^\.(xl.*|ods|csv|pdf)$/.test(to)) {
-    throw badUsage(`A workbook is saved as the kind that it was, so ${output} must end in ${from}.`)
-  }
-  const stamp = await stampOf(output)
-  return async (bytes) => {
-    if ((await stampOf(output)) !== stamp) throw fileChanged(output)
-    await writeOutput(output, bytes)
-  }
 }
 
 function outcomeOf(plan: WorkbookActionPlan, result: WorkbookRunResult, output: string, limit: number): Outcome {
