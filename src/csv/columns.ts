@@ -11,6 +11,7 @@ export interface Column {
   readonly kind: ValueKind | 'mixed' | 'unknown'
   readonly isCalculated: boolean
   readonly showsPercent: boolean
+  readonly hasTimes: boolean
   /** The sizes of the numbers that it holds, zero aside. They tell whether it counts in percent or in fractions. */
   readonly hasFractions: boolean
   readonly hasMoreThanOne: boolean
@@ -22,8 +23,8 @@ export function columnsOf({ columnNames, rows, blankRow }: TableReading): Column
   return columnNames.map((name, i) => {
     const cells = rows.flatMap((row) => row[i] ?? [])
     const formatted = cells.findLast(({ value }) => typeof value === 'number') ?? blankRow[i]
-    // A typed sum such as =10+5 is a value, even where it repeats.
-    const isCalculated = /[a-z[]/i.test(blankRow[i]?.formula ?? '')
+    // A formula such as =10+5 or ="Metre" is a typed value, even where it repeats.
+    const isCalculated = /[a-z[]/i.test((blankRow[i]?.formula ?? '').replace(/"[^"]*"/g, ''))
     return { name, isCalculated, ...contentsOf(cells, formatted?.numberFormat ?? null) }
   })
 }
@@ -45,6 +46,7 @@ function contentsOf(cells: readonly TableCell[], numberFormat: string | null): O
   return {
     kind,
     showsPercent: showsPercent(numberFormat),
+    hasTimes: counts.has('time'),
     hasFractions,
     hasMoreThanOne,
     placeholders: kind === 'text' || kind === 'mixed' ? new Set() : texts,

@@ -1,4 +1,5 @@
 import { serialOfIsoDate } from '../grid/dates.js'
+import { narrowed } from './numbers.js'
 import type { DateOrder } from './options.js'
 
 /** A text that is a date in at least one order of day, month and year. */
@@ -23,7 +24,7 @@ let monthNames: readonly (readonly string[])[] | undefined
 /** Reads `2024-01-15`, `15/01/2024`, `1/15/24`, `15.1.2024`, `15-Jan-24` or `January 15, 2024`, each with any time. */
 export function readDate(text: string): DateText | undefined {
   if (text.length > 80) return undefined
-  const plain = text.replace(/\s+/g, ' ').trim().replace(weekday, '')
+  const plain = narrowed(text).replace(/\s+/g, ' ').trim().replace(weekday, '')
   const [, day = plain, timeText, zone = ''] = dayThenTime.exec(plain) ?? []
   const time = timeText === undefined ? '' : isoTimeOf(timeText)
   const orders = partsByOrder(day)

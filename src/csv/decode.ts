@@ -24,7 +24,7 @@ export function decodeCsv(csv: string | Uint8Array, encoding?: string): string {
     throw new SheetplanError('invalid_argument', 'Pass the CSV as a string or as a Uint8Array.')
   }
   const text = typeof csv === 'string' ? csv : decodeBytes(csv, encoding)
-  if (text.includes('\0')) throw notText()
+  if (text.includes('\0')) throw notText(lineAt(text, text.indexOf('\0')))
   // DOS programs end a file with Ctrl-Z.
   return (text.endsWith('\x1a') ? text.slice(0, -1) : text).replace(/^\ufeff+/, '')
 }
@@ -58,7 +58,8 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   const zerosAt = (parity: number): number =>
     bytes.subarray(0, 4096).filter((byte, i) => byte === 0 && i % 2 === parity).length
   const [even, odd] = [zerosAt(0), zerosAt(1)]
-  return even + odd === 0 ? undefined : odd > even ? 'utf-16le' : 'utf-16be'
+  // A stray zero in UTF-8 is far rarer than that.
+  return Math.max(even, odd) * 20 <= Math.min(bytes.length, 4096) ? undefined : odd > even ? 'utf-16le' : 'utf-16be'
 }
 
 function decodeAs(bytes: Uint8Array, encoding: string): string | undefined {
@@ -97,6 +98,7 @@ function lineAt(text: string, index: number): number {
   return text.slice(0, Math.max(0, index)).split(/\r\n?|\n/).length
 }
 
-function notText(): SheetplanError {
-  return new SheetplanError('invalid_csv', 'The file holds zero bytes: it is UTF-32, or no text. Save it as UTF-8.')
+function notText(line: number): SheetplanError {
+  const message = `Line ${line} holds a zero byte: the file is damaged, UTF-32, or no text. Save it again as UTF-8.`
+  return new SheetplanError('invalid_csv', message)
 }

@@ -39,7 +39,8 @@ function readField(text: string, kind: ValueKind | 'mixed', column: Column): Con
   if (marked !== undefined) return { kind: 'literal', value: marked }
   if (text === '' || (kind !== 'text' && text.trim() === '')) return { kind: 'literal', value: null }
   if (isErrorText(text)) return { kind: 'misfit' }
-  const content = readAs(text, kind === 'mixed' ? plainKindOf(text) : kind)
+  const isTime = column.hasTimes && readTime(text) !== undefined
+  const content = readAs(text, kind !== 'mixed' ? kind : isTime ? 'time' : plainKindOf(text))
   return content ?? (column.placeholders.has(text) ? { kind: 'literal', value: text } : { kind: 'misfit' })
 }
 

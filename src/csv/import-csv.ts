@@ -41,16 +41,17 @@ export async function importCsv(
   csv: string | Uint8Array,
   options: ImportCsvOptions,
 ): Promise<WorkbookDoneResult> {
+  assertOptions(options)
   return (await importRecords(adapter, csv, options)).result
 }
 
-/** `importCsv`, which also tells how many records the file had. */
+/** `importCsv` for the command line, whose flags hold more than these options. It also counts the file's records. */
 export async function importRecords(
   adapter: WorkbookRunAdapter,
   csv: string | Uint8Array,
   options: ImportCsvOptions,
 ): Promise<{ result: WorkbookDoneResult; records: number }> {
-  assertOptions(options)
+  assertDialect(options)
   const { table, key, replace, encoding, separator, decimal, dateOrder, ...run } = options
   const text = decodeCsv(csv, encoding)
   const reading = await readTable(adapter, table)
@@ -74,7 +75,6 @@ export async function importRecords(
 
 function assertOptions(options: Partial<Record<keyof ImportCsvOptions, unknown>> = {}): void {
   refuseMisspelt(options, ['table', 'key', 'replace', 'encoding', 'separator', 'decimal', 'dateOrder'])
-  assertDialect(options)
   const { table, key, replace = false } = options
   if (table === undefined) throw invalidOption('table', 'the table that gets the records', table)
   if (typeof replace !== 'boolean') throw invalidOption('replace', 'a boolean', replace)

@@ -19,6 +19,7 @@ const ROWS_SEARCHED = 100
 
 /** Finds the separator and the header row: they are those that give the table's own column names. */
 export function layOut(csv: string, columnNames: readonly string[], givenSeparator?: string): CsvLayout {
+  assertDistinct(columnNames)
   const whole = withPlainLineEnds(csv)
   const [declaration = '', declared] = /^"?sep=(.)"?[,;\t ]*(?=\n|$)/i.exec(whole) ?? []
   const text = whole.slice(declaration.length)
@@ -57,6 +58,15 @@ export function columnFinder(columnNames: readonly string[]): (header: string) =
     const matches = near.length > 1 ? matchByName(wanted, near, ({ name }) => name) : near
     return matches.length === 1 ? matches[0]?.index : undefined
   }
+}
+
+function assertDistinct(columnNames: readonly string[]): void {
+  const repeated = columnNames.find((name, i) => name.trim() !== '' && columnNames.indexOf(name) < i)
+  if (repeated === undefined) return
+  throw new SheetplanError(
+    'ambiguous_ref',
+    `Two columns of the table have the header ${showValue(repeated)}. Rename one.`,
+  )
 }
 
 function indexesOf(

@@ -15,7 +15,7 @@ export interface NumberText {
 const currencies =
   /(?:US|CA|AU|NZ|HK|MX|[ACRS])?\p{Sc}|USD|EUR|GBP|JPY|CHF|CAD|AUD|NZD|CNY|INR|SEK|NOK|DKK|PLN|CZK|HUF|BRL|MXN|ZAR|NGN|kr\.?|zł|Kč/u
 /** What may stand before and after the digits, with `¤` for the currency. */
-const frames = /^(?:[-+]?¤?#|¤[-+]#|[-+]?#[¤%]|¤?#-|#-¤|\(¤?#\)|¤\(#\)|\(#[¤%]\)|\(#\)[¤%])$/
+const frames = /^(?:[-+]?¤?#|¤[-+]#|[-+]?#[¤%]|¤?#-|#-[¤%]|#[¤%]-|\(¤?#\)|¤\(#\)|\(#[¤%]\)|\(#\)[¤%])$/
 const digitsWith: Record<DecimalMark, RegExp> = { '.': digitPattern('\\.', ','), ',': digitPattern(',', '\\.') }
 
 /** Thousands are in threes with one kind of mark, or in the Indian twos before a last three. */
@@ -27,7 +27,7 @@ function digitPattern(decimal: string, group: string): RegExp {
 /** Reads a number as people and programs write it: `1,200.50`, `1.200,50 €`, `(12)`, `5%`, `1e-3`. */
 export function readNumber(text: string): NumberText | undefined {
   if (text.length > 80) return undefined
-  const plain = text.replace(/\s+/g, ' ').replace(/[−–]/g, '-').trim()
+  const plain = narrowed(text).replace(/\s+/g, ' ').replace(/[−–]/g, '-').trim()
   const currency = currencies.exec(plain)?.[0]
   const marked = currency === undefined ? plain : plain.replace(currency, '¤')
   const digits = /[.,]?\d(?:.*\d)?/.exec(marked)?.[0]
@@ -49,4 +49,9 @@ export function readNumber(text: string): NumberText | undefined {
   }
   if (Object.keys(readings).length === 0) return undefined
   return { readings, isPercent, currency, isTooLong, looksLikeCode: /^(0\d|\+\d[\d ]{6,}$|\d+e\d+$)/i.test(plain) }
+}
+
+/** East Asian keyboards type full-width digits and signs. Normalizing all of the text would turn 5² into 52. */
+export function narrowed(text: string): string {
+  return text.replace(/[\uff01-\uff5e]/g, (wide) => wide.normalize('NFKC'))
 }

@@ -107,7 +107,11 @@ describe('import and export', () => {
 
   it('updates by a key of two columns, and exports records as JSON', async () => {
     await write('keys.csv', 'Code\tCustomer\tQty\n001\tAcme\t4\n001\t=1+1\t5\n')
-    await run('import keys.csv orders.xlsx --table Data --key Code --key Customer --separator tab -o keyed.xlsx')
+    await write('keyed.xlsx', await read('orders.xlsx'))
+    const result = await json(
+      'import keys.csv keyed.xlsx --table Data --key Code --key Customer --separator tab --in-place',
+    )
+    expect(result).toMatchObject({ code: 0, status: 'done', records: 2 })
     expect(JSON.parse((await run('export keyed.xlsx Data --json')).stdout)).toMatchObject([
       { Customer: 'Acme', Qty: 4, 'Order date': { date: '2024-01-01' } },
       { Customer: '=1+1', Qty: 5 },

@@ -60,6 +60,40 @@ describe('importing', () => {
     expect(await book.read('Sheet!B4')).toEqual([[7]])
   })
 
+  it('writes the values of a column whose formulas are quoted text', async () => {
+    const unit = { formula: '"Metre"' }
+    const book = await tableOf([
+      ['Item', 'Unit'],
+      ['a', unit],
+      ['b', unit],
+    ])
+    await importCsv(book.adapter, 'Item,Unit\nc,Piece', { table })
+    expect(await book.read('Sheet!B4')).toEqual([['Piece']])
+  })
+
+  it('reads a time in a column of several kinds that has times', async () => {
+    const book = await tableOf([
+      ['Setting', 'Value'],
+      ['Rate', 2],
+      ['Opens', 0.25],
+    ])
+    await book.edit((workbook) => workbook.format('Sheet!B3', { numberFormat: 'h:mm' }))
+    await importCsv(book.adapter, 'Setting,Value\nOpens,12:00', { table, key: 'Setting' })
+    expect(await book.read('Sheet!B3')).toEqual([[0.5]])
+  })
+
+  it('refuses a list in which two columns have one header', async () => {
+    const book = await createWorkbook({
+      sheets: {
+        List: [
+          ['Item', 'Qty', 'Qty'],
+          ['a', 1, 2],
+        ],
+      },
+    })
+    await expect(importCsv(book.adapter, 'Item,Qty\nb,3', { table: 'List' })).rejects.toThrow('header "Qty"')
+  })
+
   it('takes evidence from a calculated column, and none from a column of text', async () => {
     const book = await orders()
     await expect(importCsv(book.adapter, 'Code;Qty\n1,5;1.234', { table })).rejects.toThrow('--decimal')

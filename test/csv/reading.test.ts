@@ -23,6 +23,7 @@ describe('numbers', () => {
     ['.5', 0.5, undefined],
     ['1,5E-3', undefined, 0.0015],
     ['-0', 0, 0],
+    ['１２．５', 12.5, undefined],
   ])('reads %s as %s with a point and %s with a comma', (text, point, comma) => {
     expect(readNumber(text)?.readings).toEqual({ '.': point, ',': comma })
   })
@@ -36,6 +37,7 @@ describe('numbers', () => {
     '-(5)',
     '--5',
     '5 kg',
+    '5²',
     '$5%',
     '$5€',
     '0x10',
@@ -91,6 +93,7 @@ describe('decoding', () => {
 
   it('refuses damaged text, a workbook and UTF-32', () => {
     expect(() => decodeCsv(bytes('\xef\xbb\xbfa\nb\xff'))).toThrow('Line 2 is not valid utf-8')
+    expect(() => decodeCsv(bytes('Customer,Qty\nAcme Ltd\0,12\n'))).toThrow('Line 2 holds a zero byte')
     expect(() => decodeCsv(bytes('PK\x03\x04'))).toThrow('workbook')
     expect(() => decodeCsv(bytes('\xff\xfe\0\0a\0\0\0'))).toThrow('UTF-32')
   })

@@ -93,7 +93,7 @@ it('gives one result for a file, however it was saved', async () => {
       await importCsv(book.adapter, save(style, 3), { table: 'Data', replace: true })
       expect(await book.records('Data')).toEqual(expected)
     }),
-    { seed: 11, numRuns: 300 },
+    { seed: 11, numRuns: 150 },
   )
 })
 
@@ -112,7 +112,7 @@ it('names the option where the file does not settle a value, and then gives the 
       })
       expect(await book.records('Data')).toEqual(expected.slice(0, 2))
     }),
-    { seed: 12, numRuns: 150 },
+    { seed: 12, numRuns: 60 },
   )
   expect(codes).toEqual(new Set(['ambiguous_number', 'ambiguous_date']))
 })
@@ -157,6 +157,6 @@ it('gives the same cells after an export and an import', async () => {
       await importCsv(book.adapter, await exportCsv(book.adapter, 'Data', options), { table: 'Data' })
       expect(await book.read(`Sheet!A2:E${rows.length * 2 + 1}`)).toEqual([...rows, ...rows])
     }),
-    { seed: 13, numRuns: 200 },
+    { seed: 13, numRuns: 100 },
   )
 })

@@ -16,7 +16,7 @@ export const exportCommand: Register = (program, show) => {
       await refusing(async () => {
         if (self.optsWithGlobals<{ json?: boolean }>().json) {
           await readProvenTable(book.adapter, target, accept)
-          return show({ json: await book.records(target, { accept }), text: () => '' })
+          show({ json: await book.records(target, { accept }), text: () => '' }); return;
         }
         const csv = await exportCsv(book.adapter, target, { accept })
         // Escapes keep a terminal safe, but in a file or a pipe they would change the data.
