@@ -69,11 +69,16 @@ export async function runCommandLine(args: readonly string[]): Promise<number> {
     } else {
       for (const { code, message } of faults) {
         const heading = paintFor(process.stderr)('bad', `sheetplan: ${code}:`)
-        process.stderr.write(`${heading} ${printableLines(shorten(message, 4000))}\n`)
+        process.stderr.write(`${heading} ${printableLines(shorten(withFlag(message), 4000))}\n`)
       }
     }
     return isFailure ? Exit.failure : Exit.misuse
   }
+}
+
+/** A doubt names the option that accepts it, which is a flag here. */
+function withFlag(message: string): string {
+  return message.replace(/add "(\w+)" to the option accept\.$/, 'add --accept $1.')
 }
 
 function jsonText(json: Outcome['json']): string {

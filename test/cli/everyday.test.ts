@@ -84,6 +84,7 @@ describe('set', () => {
 
   it('lets accepted doubts pass, in place', async () => {
     await write('mine.xlsx', await read('loan.xlsx'))
+    expect((await run('set mine.xlsx Loan!B7=1 --in-place')).stderr).toContain('add --accept formula_replaced.')
     const result = await json('set mine.xlsx Loan!B7=1 --in-place --accept formula_replaced --accept no_rows')
     expect(result).toMatchObject({ code: 0, status: 'done', output: 'mine.xlsx' })
     expect(await (await open('mine.xlsx')).readFormulas('Loan!B7')).toEqual([[null]])
