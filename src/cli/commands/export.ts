@@ -16,7 +16,8 @@ export const exportCommand: Register = (program, show) => {
       await refusing(async () => {
         if (self.optsWithGlobals<{ json?: boolean }>().json) {
           await readProvenTable(book.adapter, target, accept)
-          show({ json: await book.records(target, { accept }), text: () => '' }); return;
+          show({ json: await book.records(target, { accept }), text: () => '' })
+          return
         }
         const csv = await exportCsv(book.adapter, target, { accept })
         // Escapes keep a terminal safe, but in a file or a pipe they would change the data.
