@@ -68,7 +68,7 @@ function markupOf(context: EditContext, sheet: Sheet): Record<string, readonly u
   const placed = (elements: readonly XmlElement[]): string[] =>
     elements.map((element) => element.get('ref') ?? '').sort()
   const drawings = sheetParts(context, sheet, 'drawing').flatMap(({ root }) => drawnObjectsOf(root))
-  const rows = [...sheet.rowLines].filter(([, { size, hidden }]) => size !== undefined || hidden)
+
   return {
     charts,
     'pictures and shapes': drawings.map(({ area }) => formatArea(area)),
@@ -79,13 +79,23 @@ function markupOf(context: EditContext, sheet: Sheet): Record<string, readonly u
     notes: placed(notesOf(context, sheet)),
     filter: worksheet.children('autoFilter'),
     sparklines: worksheet.descendants('sparkline'),
-    'row heights and hidden rows': rows.map(([row, { size, hidden }]) => `${row} ${size ?? ''} ${hidden ?? ''}`).sort(),
-    'column widths': [...sheet.columnLines]
-      .map(([column, { size, hidden }]) => `${column} ${size ?? ''} ${hidden ?? ''}`)
-      .sort(),
+    'row heights and hidden rows': checksumOf(sheet.rowLines),
+    'column widths': checksumOf(sheet.columnLines),
     'print area and local names': names
       .filter(({ scope }) => scope === sheet)
       .map(({ name, formula }) => `${name}=${formula}`),
     'table filters': tables.filter((table) => table.sheet === sheet && table.filtered).map(({ name }) => name),
   }
+}
+
+/** A sheet may size a million rows, so they are summed as numbers, in any order. */
+function checksumOf(lines: Sheet['rowLines']): number[] {
+  let sum = 0
+  for (const [index, { size, hidden }] of lines) {
+    if (size === undefined && !hidden) continue
+    const mixed =
+      Math.imul(index + 1, 0x9e3779b1) ^ Math.imul(Math.round((size ?? -1) * 100) * 2 + Number(!!hidden), 0x85ebca77)
+    sum += Math.imul(mixed ^ (mixed >>> 15), 0xc2b2ae3d) >>> 0
+  }
+  return sum === 0 ? [] : [sum]
 }
