@@ -21,7 +21,13 @@ const MARK = 'the appended record'
 const RELATIVE_TOLERANCE = 1e-9
 const pinned = { now: () => new Date('2025-06-15T12:00:00Z'), random: () => 0.5 }
 
-type Outcome = 'same' | 'same, with a doubt' | 'changed, with a doubt' | 'unproven' | 'refused' | 'no record' | 'wrong'
+type Outcome = 'same' | 'same, with a doubt' | 'changed, with a doubt' | Change['kind'] | 'refused' | 'no record'
+
+interface Change {
+  /** `moved` is a result that tells where cells are, as `ADDRESS` does. */
+  readonly kind: 'wrong' | 'unproven' | 'moved'
+  readonly text: string
+}
 
 /**
  * On every table that `inspect` finds, appends a copy of the last record, deletes it, and compares all results.
@@ -37,7 +43,7 @@ export async function checkLists(folder: string): Promise<Findings> {
     const { tables } = await inspectWorkbook(book.adapter)
     if (tables.length === 0) continue
     // Any edit brings what follows the clock or chance up to date.
-    await setCell(book, tables[0]?.sheetName ?? '', 'XFD1048576', null)
+    for (const value of [1, null]) await setCell(book, tables[0]?.sheetName ?? '', 'ZZ1', value)
     let before: Columns | undefined
     for (const [i, table] of tables.entries()) {
       if (!before || table.sheetName !== tables[i - 1]?.sheetName) before = await readColumns(book, table.sheetName)
@@ -104,7 +110,7 @@ async function appendAndDelete(
     const told = `${doubt.code}: ${doubt.message}`
     return change ? ['changed, with a doubt', `${change.text} ${told}`] : ['same, with a doubt', told]
   }
-  return change ? [change.isUnproven ? 'unproven' : 'wrong', change.text] : ['same']
+  return change ? [change.kind, change.text] : ['same']
 }
 
 function isFilledIn(result: WorkbookRunResult): boolean {
@@ -159,13 +165,13 @@ async function readColumns(book: Workbook, own: string): Promise<Columns> {
   return columns
 }
 
-/** The first result that differs, or else the first that has become unproven. */
+/** The first result that differs, or else the first that has only moved or become unproven. */
 function firstChange(
   before: Columns,
   after: Columns,
   isGone: (sheetName: string, cell: DriverCell) => boolean,
-): { text: string; isUnproven: boolean } | undefined {
-  let unproven: string | undefined
+): Change | undefined {
+  let lesser: Change | undefined
   for (const [key, { sheetName, cells }] of new Map([...after, ...before])) {
     const now = after.get(key)?.cells ?? []
     const all = before.has(key) ? cells : []
@@ -176,9 +182,14 @@ function firstChange(
         continue
       const { row = 0, column = 0 } = old[i] ?? now[i] ?? {}
       const text = `${sheetName}!${formatAddress(row, column)} was ${showValue(was)} and is ${showValue(is)}.`
-      if (!isUnproven(is)) return { text, isUnproven: false }
-      unproven ??= text
+      const kind = isUnproven(is)
+        ? 'unproven'
+        : /\b(ADDRESS|ROW|CELL)\(/.test(old[i]?.formula ?? '')
+          ? 'moved'
+          : 'wrong'
+      if (kind === 'wrong') return { kind, text }
+      lesser ??= { kind, text }
     }
   }
-  return unproven === undefined ? undefined : { text: unproven, isUnproven: true }
+  return lesser
 }
