@@ -74,7 +74,8 @@ export type WorkbookOutputs<Target extends WorkbookTarget = WorkbookTarget> = Re
 /** Targets under the keys that their values get. */
 export function byTarget(targets: readonly WorkbookTarget[]): Record<string, WorkbookTarget> {
   const isTarget = (target: unknown): boolean => typeof target === 'string' || isWorkbookRef(target)
-  if (!Array.isArray(targets as unknown) || !targets.every(isTarget))
+  const given: unknown = targets
+  if (!Array.isArray(given) || !given.every(isTarget))
     throw new SheetplanError('invalid_argument', "get must be a list of targets, such as ['Payment', 'Loan!B1:B3'].")
   return Object.fromEntries(targets.map((target) => [typeof target === 'string' ? target : target.label, target]))
 }

@@ -62,7 +62,7 @@ describe.each(calculating)('one cell changes between a preview and its run, on %
       const op = cellOp(changed.sheetName, formatAddress(changed.row, changed.column), changed.content)
       fc.pre((await run(adapter, {}, (workbook) => workbook.addOp(op))).status === 'done')
 
-      const { fingerprint: _now, ...actual } = await previewWorkbookPlan(plan, adapter)
+      const actual = await previewWorkbookPlan(plan, adapter)
       const result = await runWorkbookPlan(plan, adapter, { fingerprint })
       if (result.status === 'failed') {
         outcomes.refused++
@@ -71,7 +71,7 @@ describe.each(calculating)('one cell changes between a preview and its run, on %
       }
       outcomes.kept++
       // A doubt tells of the workbook as the run finds it.
-      expect({ ...actual, warnings: [] }).toEqual({ ...shown, warnings: [] })
+      expect({ ...actual, fingerprint, warnings: [] }).toEqual({ ...shown, fingerprint, warnings: [] })
       expect(result.checks).toEqual(shown.checks)
       for (const { sheetName, address, after } of shown.cells)
         expect(await values(adapter, `${sheetName}!${address}`)).toEqual([[after]])

@@ -1,6 +1,6 @@
 // The files in version-1/ are what users have stored. Every release must run them as they are: never write them anew.
 import { readFileSync } from 'node:fs'
-import { parsePlan, runWorkbookPlan, undoWorkbookRun } from 'sheetplan'
+import { parsePlan, runWorkbookPlan, serializePlan, undoWorkbookRun } from 'sheetplan'
 import { createWorkbook, openWorkbook } from 'sheetplan/workbook'
 import { expect, it } from 'vitest'
 
@@ -73,4 +73,9 @@ it('undoes a stored result on the workbook that its run saved', async () => {
     ['b', 2, 4],
     ['Total', 3, null],
   ])
+})
+
+it.each(['cells', 'rows', 'ops'])('writes the plan of %s byte for byte as it was stored', (name) => {
+  const text = stored(`${name}.plan.json`).toString().trimEnd()
+  expect(serializePlan(parsePlan(text))).toBe(text)
 })

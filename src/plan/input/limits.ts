@@ -21,7 +21,8 @@ const bounds = [
 
 const regularExpression = refine(text, (pattern) => {
   try {
-    return new RegExp(pattern, 'u') && pattern
+    new RegExp(pattern, 'u').test('')
+    return pattern
   } catch (thrown) {
     throw new Mismatch(` is no regular expression: ${messageOf(thrown)}.`)
   }

@@ -46,8 +46,9 @@ export function planEdit(edit: WorkbookEdit, limits?: WorkbookPlanLimits): Workb
     ...writerOfTargets(createWriter(context, (command) => record(() => commands.push(command)))),
     check: checksOfTargets(createChecks(context, (check) => record(() => checks.add(check)))),
   })
+  const call: (given: WorkbookEditWorkbook) => unknown = edit
   try {
-    const outcome = synchronous((edit as (given: WorkbookEditWorkbook) => unknown)(workbook), 'An edit')
+    const outcome = synchronous(call(workbook), 'An edit')
     // A check that was made with the free `check` and returned must not be dropped.
     for (const check of [outcome].flat().filter(isPlannedCheck))
       if (!checks.has(check)) checks.add(readAs(checkShape, check, 'invalid_check', 'What the edit returned', context))
