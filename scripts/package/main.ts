@@ -53,9 +53,9 @@ function checkInstalledTree(modules: string): number {
   return bytes
 }
 
-/** The README's first example, followed by an import of every entry point. */
+/** The README's example that needs no file, followed by an import of every entry point. */
 function exampleProgram(): string {
-  const [example] = readCodeBlocks(join(root, 'README.md'))
+  const example = readCodeBlocks(join(root, 'README.md')).find(({ code }) => code.includes('void main()'))
   assert(example, 'The README has no example.')
   const imports = entries.map(([specifier], i) => `export * as entry${i} from '${specifier}'\n`)
   return example.code + imports.join('')
