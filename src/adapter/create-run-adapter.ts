@@ -14,7 +14,20 @@ export interface WorkbookAdapterOptions extends WorkbookRunGuards {
   readonly callbackTimeout?: number
 }
 
-/** Makes an adapter out of a driver. It resolves refs, turns commands into ops, queues, proves and restores. */
+/**
+ * Makes an adapter out of a driver. It resolves refs, turns commands into ops, queues, proves and restores.
+ *
+ * @example
+ * ```ts no-run
+ * import { planEdit, runWorkbookPlan } from 'sheetplan'
+ * import { createRunAdapter, type WorkbookDriver } from 'sheetplan/adapter'
+ *
+ * declare const driver: WorkbookDriver
+ * const adapter = createRunAdapter(driver, { strict: true })
+ * const plan = planEdit((workbook) => workbook.writeValue('Loan!B1', 0.05))
+ * await runWorkbookPlan(plan, adapter)
+ * ```
+ */
 export function createRunAdapter(driver: WorkbookDriver, options: WorkbookAdapterOptions = {}): WorkbookAdapter {
   const { verifiers = {}, callbackTimeout = 30_000 } = options
   const defaults = { ...settingsOf(options), fingerprint: undefined }

@@ -5,7 +5,16 @@ import { isCellError, valuesIdentical, type CellValue } from './values.js'
 const DAYS_FROM_1900_TO_1904 = 1462
 const elapsedTime = /\[(h+|m+|s+)\]/i
 
-/** A value as its cell shows it, without padding. A blank is empty text, and no format hides a value. */
+/**
+ * A value as its cell shows it, without padding. A blank is empty text, and no format hides a value.
+ *
+ * @example
+ * ```ts
+ * import { formatValue } from 'sheetplan/testing'
+ *
+ * console.log(formatValue(0.05, '0.0%')) // 5.0%
+ * ```
+ */
 export function formatValue(value: CellValue, numberFormat?: string | null, dateSystem: DateSystem = '1900'): string {
   if (value === null) return ''
   if (isCellError(value)) return value.error

@@ -27,7 +27,21 @@ export interface WorkbookHandlerOptions extends StoredWorkbookOptions, WorkbookP
 /** Answers a request. A failure is an answer too. */
 export type WorkbookHandler = (request: Request) => Promise<Response>
 
-/** Serves a model over the workbook in a store. A run is acknowledged only once the store has accepted its result. */
+/**
+ * Serves a model over the workbook in a store. A run is acknowledged only once the store has accepted its result.
+ *
+ * @example
+ * ```ts
+ * import { defineModel, findByLabel } from 'sheetplan'
+ * import { createWorkbookHandler, memoryStore } from 'sheetplan/http'
+ * import { createWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await createWorkbook({ sheets: { Loan: [['Rate', 0.04]] } })
+ * const model = defineModel({ name: 'loan', find: () => ({ rate: findByLabel({ label: 'Rate' }) }) })
+ * const handler = createWorkbookHandler({ model, store: memoryStore(await book.save()), authorize: () => true })
+ * console.log((await handler(new Request('http://localhost/values'))).status) // 200
+ * ```
+ */
 export function createWorkbookHandler(options: WorkbookHandlerOptions): WorkbookHandler {
   const { authorize, basePath = '', onError = (error) => console.error(error) } = options
   if (typeof (authorize as unknown) !== 'function') {

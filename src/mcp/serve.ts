@@ -23,6 +23,16 @@ export interface McpService {
 /**
  * Serves a model's tools on stdin and stdout, and saves to the store after each proved run. While it serves, the
  * console writes to stderr, since anything else on stdout would break the protocol.
+ *
+ * @example
+ * ```ts no-run
+ * import { defineModel, findByLabel } from 'sheetplan'
+ * import { serveMcp } from 'sheetplan/mcp'
+ * import { fileStore } from 'sheetplan/node'
+ *
+ * const model = defineModel({ name: 'loan', find: () => ({ rate: findByLabel({ label: 'Rate' }) }) })
+ * await serveMcp({ model, store: fileStore('loan.xlsx') })
+ * ```
  */
 export async function serveMcp(options: McpOptions): Promise<McpService> {
   const [{ McpServer, ProtocolError, ProtocolErrorCode }, { serveStdio }] = await Promise.all([

@@ -19,6 +19,14 @@ const TIME_STEP_MS = 2500
 /**
  * A store over one file, which several processes may share. A save is atomic and durable, and a process may be killed
  * at any moment. The version is a hash of the bytes, so an edit by another program is noticed too.
+ *
+ * @example
+ * ```ts
+ * import { fileStore } from 'sheetplan/node'
+ *
+ * const { bytes, version } = await fileStore('loan.xlsx').load()
+ * console.log(bytes.length, version)
+ * ```
  */
 export function fileStore(path: string | URL, options: FileStoreOptions = {}): Required<WorkbookStore> {
   const { lockTimeout = 5000 } = options

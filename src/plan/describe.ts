@@ -15,7 +15,17 @@ import type {
 
 type Described = WorkbookRefDescription
 
-/** A plan as plain data, without `refs` and without helper functions. */
+/**
+ * A plan as plain data, without `refs` and without helper functions.
+ *
+ * @example
+ * ```ts
+ * import { describePlan, planEdit } from 'sheetplan'
+ *
+ * const plan = planEdit((workbook) => workbook.writeValue('Loan!B1', 0.05))
+ * console.log(JSON.stringify(describePlan(plan)))
+ * ```
+ */
 export function describePlan(plan: WorkbookActionPlan): WorkbookActionPlanDescription {
   return {
     modelName: plan.modelName,
@@ -29,7 +39,21 @@ export function describePlan(plan: WorkbookActionPlan): WorkbookActionPlanDescri
   }
 }
 
-/** A plan result as plain data. */
+/**
+ * A plan result as plain data.
+ *
+ * @example
+ * ```ts
+ * import { defineModel, describePlanResult, planWorkbookAction } from 'sheetplan'
+ *
+ * const model = defineModel({
+ *   name: 'loan',
+ *   find: (workbook) => ({ rate: workbook.findByLabel({ label: 'Rate' }) }),
+ *   actions: { reset: ({ refs, workbook }) => workbook.writeValue(refs.rate, 0.05) },
+ * })
+ * console.log(describePlanResult(planWorkbookAction(model, 'reset')).status) // planned
+ * ```
+ */
 export function describePlanResult(result: WorkbookActionPlanResult): WorkbookActionPlanResultDescription {
   return result.status === 'planned'
     ? { status: 'planned', plan: describePlan(result.plan) }

@@ -5,7 +5,18 @@ import type { CellDescription } from './workbook-view.js'
 
 const LONGEST_PART = 300
 
-/** An explanation as an indented tree, followed by the cell where an error starts. */
+/**
+ * An explanation as an indented tree, followed by the cell where an error starts.
+ *
+ * @example
+ * ```ts
+ * import { explain, explanationToText } from 'sheetplan/testing'
+ * import { createWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await createWorkbook({ sheets: { Loan: [[100, { formula: 'A1*2' }]] } })
+ * console.log(explanationToText(await explain('Loan!B1', book.adapter)))
+ * ```
+ */
 export function explanationToText(explanation: Explanation): string {
   const lines = [lineOf(explanation)]
   const draw = ({ reads, omitted = 0 }: ExplainedCell, indent: string): void => {

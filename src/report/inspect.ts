@@ -92,7 +92,18 @@ interface Scope {
 /** The rest of a longer sheet is not searched for tables of plain cells. */
 const HEADER_ROWS_TRIED = 200
 
-/** Lists sheets, tables, names, and labelled inputs and outputs, each with a selector that was tried and finds it. */
+/**
+ * Lists sheets, tables, names, and labelled inputs and outputs, each with a selector that was tried and finds it.
+ *
+ * @example
+ * ```ts
+ * import { inspectWorkbook } from 'sheetplan/testing'
+ * import { createWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await createWorkbook({ sheets: { Loan: [['Rate', 0.04]] } })
+ * console.log(await inspectWorkbook(book.adapter))
+ * ```
+ */
 export async function inspectWorkbook(
   adapter: WorkbookRunAdapter,
   { limit = 200, sheetName, find = '' }: InspectOptions = {},

@@ -10,7 +10,18 @@ import { paragraphs, printable, section, shorten, tableLines } from './text.js'
 
 const LONGEST_COMMAND = 400
 
-/** A plan as text for people and snapshots. It is never cut, so that any change to a command or check shows. */
+/**
+ * A plan as text for people and snapshots. It is never cut, so that any change to a command or check shows.
+ *
+ * @example
+ * ```ts
+ * import { planEdit } from 'sheetplan'
+ * import { planToText } from 'sheetplan/testing'
+ *
+ * const plan = planEdit((workbook) => workbook.writeValue('Loan!B1', 0.05))
+ * console.log(planToText(plan))
+ * ```
+ */
 export function planToText(plan: WorkbookActionPlan): string {
   const indented = (lines: readonly string[]): string[] => lines.map((line) => `  ${printable(line)}`)
   const extraOps = matchPlanOps(plan).unaccounted.map((index) => canonicalJson(plan.ops[index]))

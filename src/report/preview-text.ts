@@ -13,6 +13,17 @@ const WIDEST_NOTE = 300
 /**
  * A preview as text for people and snapshots, with no fingerprint. One from `reviewPlan` has labels and number
  * formats; one from `previewWorkbookPlan` has bare values.
+ *
+ * @example
+ * ```ts
+ * import { planEdit } from 'sheetplan'
+ * import { previewToText, reviewPlan } from 'sheetplan/testing'
+ * import { createWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await createWorkbook({ sheets: { Loan: [['Rate', 0.04]] } })
+ * const plan = planEdit((workbook) => workbook.writeValue('Loan!B1', 0.05))
+ * console.log(previewToText(await reviewPlan(plan, book.adapter)))
+ * ```
  */
 export function previewToText(preview: PlanReview | WorkbookPlanPreview): string {
   return `${reviewLines('totals' in preview ? preview : plainReview(preview), noPaint)}\n`

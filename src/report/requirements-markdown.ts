@@ -1,6 +1,17 @@
 import type { EngineRequirements, RequirementReport } from './requirements.js'
 
-/** A requirement report as Markdown: what each action needs, then a verdict for each engine. */
+/**
+ * A requirement report as Markdown: what each action needs, then a verdict for each engine.
+ *
+ * @example
+ * ```ts
+ * import { planEdit } from 'sheetplan'
+ * import { reportRequirements, requirementsToMarkdown } from 'sheetplan/testing'
+ *
+ * const plan = planEdit((workbook) => workbook.writeValue('Loan!B1', 0.05))
+ * console.log(requirementsToMarkdown(reportRequirements(plan)))
+ * ```
+ */
 export function requirementsToMarkdown({ modelName, actions, engines }: RequirementReport): string {
   const list = (names: readonly string[]): string => names.map(plain).join(', ') || 'none'
   const blocks = [

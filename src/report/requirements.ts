@@ -57,7 +57,18 @@ export interface RequirementReport extends Requirements {
   readonly actions: readonly ActionRequirements[]
 }
 
-/** Lists what a plan, or every action of a model, needs against what each engine has. No engine need be installed. */
+/**
+ * Lists what a plan, or every action of a model, needs against what each engine has. No engine need be installed.
+ *
+ * @example
+ * ```ts
+ * import { planEdit } from 'sheetplan'
+ * import { reportRequirements } from 'sheetplan/testing'
+ *
+ * const plan = planEdit((workbook) => workbook.writeValue('Loan!B1', 0.05))
+ * console.log(reportRequirements(plan).engines)
+ * ```
+ */
 export function reportRequirements(
   subject: WorkbookActionPlan | WorkbookModel,
   options: RequirementReportOptions = {},

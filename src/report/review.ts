@@ -12,7 +12,20 @@ import { bestOf, placeOf } from './text.js'
 import { whileApplied, type Applied } from './while-applied.js'
 import { readNumberFormats, siteOf, WorkbookView } from './workbook-view.js'
 
-/** Previews a plan, and gives each changed cell its label and its formatted values. The workbook ends unchanged. */
+/**
+ * Previews a plan, and gives each changed cell its label and its formatted values. The workbook ends unchanged.
+ *
+ * @example
+ * ```ts
+ * import { planEdit } from 'sheetplan'
+ * import { reviewPlan } from 'sheetplan/testing'
+ * import { createWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await createWorkbook({ sheets: { Loan: [['Rate', 0.04]] } })
+ * const plan = planEdit((workbook) => workbook.writeValue('Loan!B1', 0.05))
+ * console.log((await reviewPlan(plan, book.adapter)).status) // ready
+ * ```
+ */
 export async function reviewPlan(
   plan: WorkbookActionPlan,
   adapter: WorkbookRunAdapter,

@@ -84,12 +84,30 @@ export const workbookRunErrorCodes = Object.freeze([
 /** One of `workbookRunErrorCodes`. */
 export type WorkbookRunErrorCode = (typeof workbookRunErrorCodes)[number]
 
-/** Whether a value is one of `workbookReadbackIssueCodes`. */
+/**
+ * Whether a value is one of `workbookReadbackIssueCodes`.
+ *
+ * @example
+ * ```ts
+ * import { isWorkbookReadbackIssueCode } from 'sheetplan'
+ *
+ * console.log(isWorkbookReadbackIssueCode('value_mismatch')) // true
+ * ```
+ */
 export function isWorkbookReadbackIssueCode(value: unknown): value is WorkbookReadbackIssueCode {
   return workbookReadbackIssueCodes.includes(value as WorkbookReadbackIssueCode)
 }
 
-/** Whether a value is one of `workbookRunErrorCodes`. */
+/**
+ * Whether a value is one of `workbookRunErrorCodes`.
+ *
+ * @example
+ * ```ts
+ * import { isWorkbookRunErrorCode } from 'sheetplan'
+ *
+ * console.log(isWorkbookRunErrorCode('check_failed')) // true
+ * ```
+ */
 export function isWorkbookRunErrorCode(value: unknown): value is WorkbookRunErrorCode {
   return workbookRunErrorCodes.includes(value as WorkbookRunErrorCode)
 }

@@ -19,6 +19,15 @@ export type WorkbookValues<Refs> = Refs extends WorkbookRef
 /**
  * The values behind refs, in the shape in which the refs were given. A range, name or label of one cell gives its
  * value, and any other ref gives rows. Throws a `SheetplanError` for a ref that does not resolve.
+ *
+ * @example
+ * ```ts
+ * import { findByLabel, readWorkbook } from 'sheetplan'
+ * import { createWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await createWorkbook({ sheets: { Loan: [['Rate', 0.04]] } })
+ * console.log(await readWorkbook({ rate: findByLabel({ label: 'Rate' }) }, book.adapter)) // { rate: 0.04 }
+ * ```
  */
 export async function readWorkbook<Refs>(refs: Refs, adapter: WorkbookRunAdapter): Promise<WorkbookValues<Refs>> {
   assertAdapter(adapter)

@@ -60,7 +60,17 @@ export function withProof(checks: readonly WorkbookCheckResult[], proof: Proof):
   })
 }
 
-/** Holds each check that has an expectation against the readback of its target. Other checks are left as they are. */
+/**
+ * Holds each check that has an expectation against the readback of its target. Other checks are left as they are.
+ *
+ * @example
+ * ```ts
+ * import { check, findName, verifyWorkbookReadbacks } from 'sheetplan'
+ *
+ * const target = findName('Rate')
+ * console.log(verifyWorkbookReadbacks([check.valueEquals(target, 0.05)], [{ target, value: 0.05 }]).status) // passed
+ * ```
+ */
 export function verifyWorkbookReadbacks(
   checks: readonly WorkbookCheckResult[],
   readbacks: readonly WorkbookRunReadback[],

@@ -6,7 +6,19 @@ import { attemptPlan, type Attempt } from './attempt.js'
 import type { WorkbookRunOptions } from './options.js'
 import type { WorkbookPlanPreview, WorkbookRunResult } from './result-types.js'
 
-/** Applies a plan, then either proves every check by reading results back or puts the workbook back as it was. */
+/**
+ * Applies a plan, then either proves every check by reading results back or puts the workbook back as it was.
+ *
+ * @example
+ * ```ts
+ * import { planEdit, runWorkbookPlan } from 'sheetplan'
+ * import { createWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await createWorkbook({ sheets: { Loan: [['Rate', 0.04]] } })
+ * const plan = planEdit((workbook) => workbook.writeValue('Loan!B1', 0.05))
+ * console.log((await runWorkbookPlan(plan, book.adapter, { strict: true })).status) // done
+ * ```
+ */
 export async function runWorkbookPlan<Refs>(
   plan: WorkbookActionPlan<Refs>,
   adapter: WorkbookRunAdapter<Refs>,
@@ -15,7 +27,23 @@ export async function runWorkbookPlan<Refs>(
   return resultOf(await attemptPlan(plan, adapter, options, 'run'), plan.changed)
 }
 
-/** Plans one of a model's actions and runs it. A plan that cannot be made is a failed result too. */
+/**
+ * Plans one of a model's actions and runs it. A plan that cannot be made is a failed result too.
+ *
+ * @example
+ * ```ts
+ * import { defineModel, runWorkbookAction } from 'sheetplan'
+ * import { createWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await createWorkbook({ sheets: { Loan: [['Rate', 0.04]] } })
+ * const model = defineModel({
+ *   name: 'loan',
+ *   find: (workbook) => ({ rate: workbook.findByLabel({ label: 'Rate' }) }),
+ *   actions: { reset: ({ refs, workbook }) => workbook.writeValue(refs.rate, 0.05) },
+ * })
+ * console.log((await runWorkbookAction(model, 'reset', book.adapter)).status) // done
+ * ```
+ */
 export async function runWorkbookAction<Refs, Inputs, Name extends string, Given = never>(
   model: WorkbookModel<Refs, Inputs>,
   actionName: ActionNameArgument<Inputs, Name>,
@@ -28,7 +56,20 @@ export async function runWorkbookAction<Refs, Inputs, Name extends string, Given
   return { status: 'failed', errors: planning.errors, checks: planning.checks }
 }
 
-/** Runs a plan and always rolls it back, to show what it would change and whether its checks would pass. */
+/**
+ * Runs a plan and always rolls it back, to show what it would change and whether its checks would pass.
+ *
+ * @example
+ * ```ts
+ * import { planEdit, previewWorkbookPlan } from 'sheetplan'
+ * import { createWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await createWorkbook({ sheets: { Loan: [['Rate', 0.04]] } })
+ * const plan = planEdit((workbook) => workbook.writeValue('Loan!B1', 0.05))
+ * const { cells } = await previewWorkbookPlan(plan, book.adapter)
+ * console.log(cells[0]?.before, cells[0]?.after) // 0.04 0.05
+ * ```
+ */
 export async function previewWorkbookPlan<Refs>(
   plan: WorkbookActionPlan<Refs>,
   adapter: WorkbookRunAdapter<Refs>,

@@ -10,6 +10,17 @@ import type { RunEnding } from './session.js'
 /**
  * Reverses a done run, or fails with `undo_conflict` if its cells have changed since. The result may have been
  * through JSON. If it comes from another process, restoring a formula that reaches outside needs `allowExternal`.
+ *
+ * @example
+ * ```ts
+ * import { undoWorkbookRun } from 'sheetplan'
+ * import { createWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await createWorkbook({ sheets: { Loan: [['Rate', 0.04]] } })
+ * const result = await book.set({ Rate: 0.05 })
+ * await undoWorkbookRun(result, book.adapter)
+ * console.log(await book.get('Rate')) // 0.04
+ * ```
  */
 export async function undoWorkbookRun(
   result: WorkbookRunResult<unknown>,

@@ -22,7 +22,19 @@ export interface WorkbookStore {
   version?(): MaybePromise<string>
 }
 
-/** A store in this process's memory. It keeps a copy of the bytes, and loses them when the process ends. */
+/**
+ * A store in this process's memory. It keeps a copy of the bytes, and loses them when the process ends.
+ *
+ * @example
+ * ```ts
+ * import { memoryStore } from 'sheetplan/http'
+ * import { createWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await createWorkbook({ sheets: { Loan: [['Rate', 0.04]] } })
+ * const store = memoryStore(await book.save())
+ * console.log((await store.load()).version)
+ * ```
+ */
 export function memoryStore(bytes: Uint8Array | ArrayBuffer): Required<WorkbookStore> {
   // A counter alone would give an old version to other bytes after a restart.
   const lifetime = Math.random().toString(36).slice(2)

@@ -25,6 +25,15 @@ export interface CheckedCells {
 /**
  * The tree of formulas and inputs behind a cell and, for an error value, the cell where it starts.
  * `target` is a ref of one cell, an address such as `'P&L'!B2`, or a defined name.
+ *
+ * @example
+ * ```ts
+ * import { explain } from 'sheetplan/testing'
+ * import { createWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await createWorkbook({ sheets: { Loan: [[100, { formula: 'A1*2' }]] } })
+ * console.log(await explain('Loan!B1', book.adapter, { depth: 2 }))
+ * ```
  */
 export async function explain(
   target: string | WorkbookRef,

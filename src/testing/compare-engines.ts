@@ -48,6 +48,18 @@ type Sheets = ReadonlyMap<string, readonly DriverCell[]>
 /**
  * Runs one plan on several adapters, each over its own copy of a workbook, and compares every filled cell
  * afterwards, whether or not the checks pass. Each workbook ends unchanged.
+ *
+ * @example
+ * ```ts
+ * import { planEdit } from 'sheetplan'
+ * import { compareEngines } from 'sheetplan/testing'
+ * import { createWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await createWorkbook({ sheets: { Loan: [['Rate', 0.04]] } })
+ * const other = await createWorkbook({ sheets: { Loan: [['Rate', 0.04]] } })
+ * const plan = planEdit((workbook) => workbook.writeValue('Loan!B1', 0.05))
+ * console.log((await compareEngines(plan, { first: book.adapter, second: other.adapter })).cells) // []
+ * ```
  */
 export async function compareEngines(
   plan: WorkbookActionPlan,

@@ -62,7 +62,20 @@ async function areasOf(ref: WorkbookRef, adapter: WorkbookRunAdapter): Promise<r
   }
 }
 
-/** The totals, and the first `limit` formulas that were never reached. */
+/**
+ * The totals, and the first `limit` formulas that were never reached.
+ *
+ * @example
+ * ```ts
+ * import { defineModel, findByLabel } from 'sheetplan'
+ * import { coverageToText, testModel } from 'sheetplan/testing'
+ *
+ * const model = defineModel({ name: 'loan', find: () => ({ rate: findByLabel({ label: 'Rate' }) }) })
+ * const loan = testModel(model, { sheets: { Loan: [['Rate', { formula: '4/100' }]] } })
+ * await loan.read('rate')
+ * console.log(coverageToText(await loan.coverage()))
+ * ```
+ */
 export function coverageToText({ formulas, ratio, direct, indirect, unreached }: FormulaCoverage, limit = 50): string {
   const rows = unreached
     .slice(0, limit)

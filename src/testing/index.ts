@@ -1,3 +1,8 @@
+/**
+ * Tests for business models, reports, and the conformance kit for drivers.
+ *
+ * @module sheetplan/testing
+ */
 export {
   reportRequirements,
   type ActionRequirements,

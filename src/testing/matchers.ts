@@ -87,7 +87,18 @@ export const workbookMatchers: Matchers = {
   },
 }
 
-/** The matchers as plain assertions, for node:test or no runner at all. A failure throws `assertion_failed`. */
+/**
+ * The matchers as plain assertions, for node:test or no runner at all. A failure throws `assertion_failed`.
+ *
+ * @example
+ * ```ts
+ * import { assertThat } from 'sheetplan/testing'
+ * import { createWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await createWorkbook({ sheets: { Loan: [['Rate', 0.04]] } })
+ * assertThat(await book.set({ Rate: 0.05 })).toBeDone()
+ * ```
+ */
 export function assertThat(received: CheckedCells | WorkbookRunResult): WorkbookMatchers {
   const assertions = Object.entries(workbookMatchers).map(([name, matcher]) => [
     name,

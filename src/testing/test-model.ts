@@ -15,6 +15,16 @@ import type { ModelTest } from './types.js'
 /**
  * Puts a model on a workbook for testing. The source is opened once, at the first call that needs it, with `options`
  * if it is bytes or data.
+ *
+ * @example
+ * ```ts
+ * import { defineModel, findByLabel } from 'sheetplan'
+ * import { testModel } from 'sheetplan/testing'
+ *
+ * const model = defineModel({ name: 'loan', find: () => ({ rate: findByLabel({ label: 'Rate' }) }) })
+ * const loan = testModel(model, { sheets: { Loan: [['Rate', 0.04]] } })
+ * await loan.scenarios([{ name: 'as saved', expect: { rate: 0.04 } }])
+ * ```
  */
 export function testModel<Refs, Inputs>(
   model: WorkbookModel<Refs, Inputs>,

@@ -16,6 +16,17 @@ import type { Arguments, ToolDefinition, WorkbookTool, WorkbookToolOptions, Work
 /**
  * Tools that describe a model, read and evaluate its values, and preview and run each of its actions. A hand-written
  * adapter gets none to preview or evaluate.
+ *
+ * @example
+ * ```ts
+ * import { defineModel, findByLabel } from 'sheetplan'
+ * import { createWorkbookTools } from 'sheetplan/tools'
+ * import { createWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await createWorkbook({ sheets: { Loan: [['Rate', 0.04]] } })
+ * const model = defineModel({ name: 'loan', find: () => ({ rate: findByLabel({ label: 'Rate' }) }) })
+ * console.log(createWorkbookTools(model, book.adapter).map(({ name }) => name))
+ * ```
  */
 export function createWorkbookTools(
   model: WorkbookModel,

@@ -13,7 +13,17 @@ import { workbookOf, type Workbook } from './workbook.js'
 import { invalidData, validateWorkbookData, type WorkbookData, type WorkbookTableData } from './workbook-data.js'
 import { XlsxDocument } from './xlsx/document.js'
 
-/** Makes a workbook from rows of content, and calculates it. Formulas that form a cycle throw `circular_reference`. */
+/**
+ * Makes a workbook from rows of content, and calculates it. Formulas that form a cycle throw `circular_reference`.
+ *
+ * @example
+ * ```ts
+ * import { createWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await createWorkbook({ sheets: { Loan: [[100, { formula: 'A1*2' }]] } })
+ * console.log(await book.get('Loan!B1')) // 200
+ * ```
+ */
 export async function createWorkbook(data: WorkbookData, options: WorkbookOptions = {}): Promise<Workbook> {
   validateWorkbookData(data, limitFrom(options, 'maxFilledCells'))
   const open = new OpenDocument(XlsxDocument.blank(), options)

@@ -5,7 +5,18 @@ import type { OpenWorkbookOptions } from './options.js'
 import { workbookOf, type Workbook } from './workbook.js'
 import { XlsxDocument } from './xlsx/document.js'
 
-/** Opens an .xlsx or .xlsm file. The caller's bytes are copied, and never changed. */
+/**
+ * Opens an .xlsx or .xlsm file. The caller's bytes are copied, and never changed.
+ *
+ * @example
+ * ```ts
+ * import { readFile } from 'node:fs/promises'
+ * import { openWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await openWorkbook(await readFile('loan.xlsx'))
+ * console.log(await book.get('Interest rate')) // 0.06
+ * ```
+ */
 export async function openWorkbook(
   file: Uint8Array | ArrayBuffer | Blob,
   options: OpenWorkbookOptions = {},

@@ -26,7 +26,18 @@ interface Pending<T> {
   reject(error: Error): void
 }
 
-/** Waits for `exposeAdapter` at the other end of a port, and gives an adapter that works like the one exposed. */
+/**
+ * Waits for `exposeAdapter` at the other end of a port, and gives an adapter that works like the one exposed.
+ *
+ * @example
+ * ```ts no-run
+ * import { connectAdapter } from 'sheetplan/adapter'
+ * import { evaluate } from 'sheetplan/analysis'
+ *
+ * const adapter = await connectAdapter(new Worker('worker.js', { type: 'module' }))
+ * console.log(await evaluate(adapter, { set: { Rate: 0.05 }, get: ['Payment'] }))
+ * ```
+ */
 export async function connectAdapter(
   port: WorkbookPort,
   { signal }: ConnectAdapterOptions = {},

@@ -10,6 +10,18 @@ import { listen, type WorkbookPort } from './port.js'
 /**
  * Offers an adapter to `connectAdapter` at the other end of a port. Its verifiers stay on this side. The function
  * that comes back withdraws the offer, and rolls back any run that is under way.
+ *
+ * @example
+ * ```ts
+ * import { exposeAdapter } from 'sheetplan/adapter'
+ * import { createWorkbook } from 'sheetplan/workbook'
+ *
+ * const book = await createWorkbook({ sheets: { Loan: [['Rate', 0.04]] } })
+ * const { port1 } = new MessageChannel() // in a worker, use `self`
+ * const withdraw = exposeAdapter(book.adapter, port1)
+ * withdraw()
+ * port1.close()
+ * ```
  */
 export function exposeAdapter(adapter: WorkbookAdapter, port: WorkbookPort): () => void {
   const runtime = accessOf(adapter)

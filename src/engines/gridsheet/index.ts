@@ -1,3 +1,8 @@
+/**
+ * The adapter for GridSheet.
+ *
+ * @module sheetplan/gridsheet
+ */
 import { createRunAdapter, type WorkbookAdapter, type WorkbookAdapterOptions } from '../../adapter/index.js'
 import { SheetplanError } from '../../grid/errors.js'
 import { createGridSheetDriver } from './driver.js'
@@ -9,6 +14,16 @@ export type { GridSheetSource } from './types.js'
 /**
  * Runs plans on a GridSheet book, given as the book, as any of its sheets, or as the handle of a mounted grid
  * (`sheetRef.current`). With a handle, the grid is redrawn after each run.
+ *
+ * @example
+ * ```ts no-run
+ * import { evaluate } from 'sheetplan/analysis'
+ * import { createGridSheetAdapter, type GridSheetSource } from 'sheetplan/gridsheet'
+ *
+ * declare const source: GridSheetSource
+ * const adapter = createGridSheetAdapter(source)
+ * console.log(await evaluate(adapter, { set: { Rate: 0.05 }, get: ['Payment'] }))
+ * ```
  */
 export function createGridSheetAdapter(source: GridSheetSource, options?: WorkbookAdapterOptions): WorkbookAdapter {
   const redraw = 'apply' in source ? () => source.apply(source.sheet as never) : undefined

@@ -87,5 +87,14 @@ function claimOf(kind: string, expectation: WorkbookCheckExpectation | undefined
   }
 }
 
-/** Makes checks without recording them, for a model's `checks` to return. In an action, use `workbook.check`. */
+/**
+ * Makes checks without recording them, for a model's `checks` to return. In an action, use `workbook.check`.
+ *
+ * @example
+ * ```ts
+ * import { check, findName } from 'sheetplan'
+ *
+ * console.log(check.compare(findName('Payment'), 'lte', 2000).status) // planned
+ * ```
+ */
 export const check: WorkbookCheckNamespace = createChecks(defaultContext)

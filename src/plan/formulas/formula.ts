@@ -144,7 +144,17 @@ function requireTokenEdges(source: string, edges: readonly number[]): void {
   )
 }
 
-/** Builds formulas out of refs. */
+/**
+ * Builds formulas out of refs.
+ *
+ * @example
+ * ```ts
+ * import { findTable, formula } from 'sheetplan'
+ *
+ * const sales = findTable({ name: 'Sales' })
+ * console.log(formula.expr`${sales.column('Qty')} * ${sales.column('Price')}`.source) // Sales[Qty] * Sales[Price]
+ * ```
+ */
 export const formula: WorkbookFormulaNamespace = Object.freeze<WorkbookFormulaNamespace>({
   raw,
   expr: template,

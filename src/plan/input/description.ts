@@ -40,7 +40,16 @@ export const descriptionShape: Shape<Description> = refine(
   },
 )
 
-/** A checked, trimmed and frozen copy of an input description. Throws `invalid_model` if it is malformed. */
+/**
+ * A checked, trimmed and frozen copy of an input description. Throws `invalid_model` if it is malformed.
+ *
+ * @example
+ * ```ts
+ * import { normalizeWorkbookActionInputDescription } from 'sheetplan'
+ *
+ * console.log(normalizeWorkbookActionInputDescription({ kind: 'number', min: 0 }).kind) // number
+ * ```
+ */
 export function normalizeWorkbookActionInputDescription(description: unknown): WorkbookActionInputDescription {
   return readAs(descriptionShape, description, 'invalid_model', 'Invalid input description')
 }

@@ -17,7 +17,17 @@ export interface WorkbookParsePlanOptions extends WorkbookPlanLimits {
 const wholePlan = object(planFields)
 const onlyRefs = object({ refs: planFields.refs })
 
-/** A plan as canonical JSON: equal plans give the same text. Throws `invalid_plan` for a malformed one. */
+/**
+ * A plan as canonical JSON: equal plans give the same text. Throws `invalid_plan` for a malformed one.
+ *
+ * @example
+ * ```ts
+ * import { planEdit, serializePlan } from 'sheetplan'
+ *
+ * const plan = planEdit((workbook) => workbook.writeValue('Loan!B1', 0.05))
+ * console.log(serializePlan(plan)) // {"format":"sheetplan.plan","version":1,…
+ * ```
+ */
 export function serializePlan(plan: WorkbookActionPlan, limits?: WorkbookPlanLimits): string {
   const context = contextForPlan(limits)
   const canonical = isSealed(plan, context)
@@ -35,6 +45,14 @@ export function serializePlan(plan: WorkbookActionPlan, limits?: WorkbookPlanLim
 /**
  * The plan in a JSON text, which runs as the original does. Throws `invalid_plan` with a `path`, or
  * `limit_exceeded`. Whether the plan may run is for `verifyPlan` to say.
+ *
+ * @example
+ * ```ts
+ * import { parsePlan, planEdit, serializePlan } from 'sheetplan'
+ *
+ * const plan = planEdit((workbook) => workbook.writeValue('Loan!B1', 0.05))
+ * console.log(parsePlan(serializePlan(plan)).commands.length) // 1
+ * ```
  */
 export function parsePlan(text: string, options?: WorkbookParsePlanOptions): WorkbookActionPlan {
   const context = { ...contextForPlan(options), exact: true }

@@ -49,7 +49,21 @@ const modelShape = object({
   actions: optional(actions),
 })
 
-/** Checks a model and returns it frozen. Runs none of its callbacks. Throws `invalid_model`. */
+/**
+ * Checks a model and returns it frozen. Runs none of its callbacks. Throws `invalid_model`.
+ *
+ * @example
+ * ```ts
+ * import { defineModel } from 'sheetplan'
+ *
+ * const model = defineModel({
+ *   name: 'loan',
+ *   find: (workbook) => ({ rate: workbook.findByLabel({ label: 'Rate' }) }),
+ *   actions: { reset: ({ refs, workbook }) => workbook.writeValue(refs.rate, 0.05) },
+ * })
+ * console.log(model.name) // loan
+ * ```
+ */
 export function defineModel<Refs, const Inputs = Record<string, unknown>, Names extends string = string>(
   model: WorkbookModelConfig<Refs, Inputs, Names>,
 ): WorkbookModel<Refs, InputsOf<Inputs, Names>> {
@@ -67,7 +81,17 @@ export function actionNamesOf(model: Pick<WorkbookModel, 'actions'>): string[] {
   return Object.keys(model.actions).sort()
 }
 
-/** A model as plain data. Runs none of its callbacks. */
+/**
+ * A model as plain data. Runs none of its callbacks.
+ *
+ * @example
+ * ```ts
+ * import { defineModel, findByLabel, inspectModel } from 'sheetplan'
+ *
+ * const model = defineModel({ name: 'loan', find: () => ({ rate: findByLabel({ label: 'Rate' }) }) })
+ * console.log(inspectModel(model).name) // loan
+ * ```
+ */
 export function inspectModel(model: WorkbookModel): WorkbookModelDescription {
   const actions = actionNamesOf(model)
   return {
@@ -82,5 +106,15 @@ export function inspectModel(model: WorkbookModel): WorkbookModelDescription {
   }
 }
 
-/** Another name for `inspectModel`. */
+/**
+ * Another name for `inspectModel`.
+ *
+ * @example
+ * ```ts
+ * import { defineModel, describeModel, findByLabel } from 'sheetplan'
+ *
+ * const model = defineModel({ name: 'loan', find: () => ({ rate: findByLabel({ label: 'Rate' }) }) })
+ * console.log(describeModel(model).name) // loan
+ * ```
+ */
 export const describeModel: typeof inspectModel = inspectModel

@@ -22,7 +22,21 @@ import type { ActionInputArgument, ActionNameArgument, WorkbookActionContext, Wo
 
 const checkList = list(checkShape)
 
-/** Plans an action with no workbook present. Bad input and a model that throws give a failed result. */
+/**
+ * Plans an action with no workbook present. Bad input and a model that throws give a failed result.
+ *
+ * @example
+ * ```ts
+ * import { defineModel, planWorkbookAction } from 'sheetplan'
+ *
+ * const model = defineModel({
+ *   name: 'loan',
+ *   find: (workbook) => ({ rate: workbook.findByLabel({ label: 'Rate' }) }),
+ *   actions: { reset: ({ refs, workbook }) => workbook.writeValue(refs.rate, 0.05) },
+ * })
+ * console.log(planWorkbookAction(model, 'reset').status) // planned
+ * ```
+ */
 export function planWorkbookAction<Refs, Inputs = Record<string, unknown>, Name extends string = string, Given = never>(
   model: WorkbookModel<Refs, Inputs>,
   actionName: ActionNameArgument<Inputs, Name>,
@@ -32,7 +46,21 @@ export function planWorkbookAction<Refs, Inputs = Record<string, unknown>, Name 
   return planAction(model as WorkbookModel<Refs>, actionName, input, contextFor(limits))
 }
 
-/** `planWorkbookAction` that returns the plan, or throws a `SheetplanError` with the first error's code and message. */
+/**
+ * `planWorkbookAction` that returns the plan, or throws a `SheetplanError` with the first error's code and message.
+ *
+ * @example
+ * ```ts
+ * import { buildWorkbookActionPlan, defineModel } from 'sheetplan'
+ *
+ * const model = defineModel({
+ *   name: 'loan',
+ *   find: (workbook) => ({ rate: workbook.findByLabel({ label: 'Rate' }) }),
+ *   actions: { reset: ({ refs, workbook }) => workbook.writeValue(refs.rate, 0.05) },
+ * })
+ * console.log(buildWorkbookActionPlan(model, 'reset').commands.length) // 1
+ * ```
+ */
 export function buildWorkbookActionPlan<
   Refs,
   Inputs = Record<string, unknown>,

@@ -1,7 +1,16 @@
 import { isWorkbookRef } from './shapes.js'
 import type { WorkbookRef, WorkbookRowsRef } from './types.js'
 
-/** Every ref in a structure of objects and arrays, depth first and once each, with the rows and tables behind them. */
+/**
+ * Every ref in a structure of objects and arrays, depth first and once each, with the rows and tables behind them.
+ *
+ * @example
+ * ```ts
+ * import { collectWorkbookRefs, findName } from 'sheetplan'
+ *
+ * console.log(collectWorkbookRefs({ inputs: [findName('Rate'), findName('Term')] }).length) // 2
+ * ```
+ */
 export function collectWorkbookRefs(value: unknown): WorkbookRef[] {
   return walkRefs(value).refs
 }

@@ -1,6 +1,15 @@
 import type { WorkbookRefDescription } from './types.js'
 
-/** A ref as plain data, without its helper functions. */
+/**
+ * A ref as plain data, without its helper functions.
+ *
+ * @example
+ * ```ts
+ * import { describeRef, findName } from 'sheetplan'
+ *
+ * console.log(JSON.stringify(describeRef(findName('Rate'))))
+ * ```
+ */
 export function describeRef(ref: WorkbookRefDescription): WorkbookRefDescription {
   if (ref.kind !== 'column' && ref.kind !== 'rows') return { ...ref }
   const rows = ref.kind === 'column' && ref.rows

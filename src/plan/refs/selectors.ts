@@ -61,32 +61,87 @@ const labelSelector = refine(
   ({ label, ...rest }, context) => labelRef.read({ kind: 'label', text: label, ...rest }, context),
 )
 
-/** Cells at a fixed address, such as `B2`, `B2:C3` or `B:B`. */
+/**
+ * Cells at a fixed address, such as `B2`, `B2:C3` or `B:B`.
+ *
+ * @example
+ * ```ts
+ * import { findRange } from 'sheetplan'
+ *
+ * console.log(findRange({ sheetName: 'Loan', address: 'b2:c9' }).label) // Loan!B2:C9
+ * ```
+ */
 export function findRange(selector: WorkbookRangeSelector): WorkbookRangeRef {
   return selectRef(rangeSelector, 'findRange', selector)
 }
 
-/** The cells behind a defined name. */
+/**
+ * The cells behind a defined name.
+ *
+ * @example
+ * ```ts
+ * import { findName } from 'sheetplan'
+ *
+ * console.log(findName('Payment').label) // Payment
+ * ```
+ */
 export function findName(name: string): WorkbookNameRef {
   return selectRef(nameRef, 'findName', { kind: 'name', name })
 }
 
-/** The value cell to the right of a label, filled or empty, or the cell under the header `column` in the label's row. */
+/**
+ * The value cell to the right of a label, filled or empty, or the cell under the header `column` in the label's row.
+ *
+ * @example
+ * ```ts
+ * import { findByLabel } from 'sheetplan'
+ *
+ * console.log(findByLabel({ label: 'Sales', sheetName: 'Plan', column: 2025 }).label) // Plan!Sales (2025)
+ * ```
+ */
 export function findByLabel(selector: WorkbookLabelSelector): WorkbookLabelRef {
   return selectRef(labelSelector, 'findByLabel', selector)
 }
 
-/** A declared table, or plain cells under a header row. */
+/**
+ * A declared table, or plain cells under a header row.
+ *
+ * @example
+ * ```ts
+ * import { findTable } from 'sheetplan'
+ *
+ * console.log(findTable({ headers: ['Id', 'Status'] }).label) // table with Id, Status
+ * ```
+ */
 export function findTable(selector: WorkbookTableSelector): WorkbookTableRef {
   return selectRef(tableRef, 'findTable', { ...selector, kind: 'table' })
 }
 
-/** The data cells of one column of a table. */
+/**
+ * The data cells of one column of a table.
+ *
+ * @example
+ * ```ts
+ * import { findColumn, findTable } from 'sheetplan'
+ *
+ * console.log(findColumn({ table: findTable({ name: 'Sales' }), name: 'Amount' }).label) // Sales.Amount
+ * ```
+ */
 export function findColumn(selector: WorkbookColumnSelector): WorkbookColumnRef {
   return selectRef(columnRef, 'findColumn', { ...withTableRef(selector), kind: 'column' })
 }
 
-/** The data rows that pass a filter. */
+/**
+ * The data rows that pass a filter.
+ *
+ * @example
+ * ```ts
+ * import { findRows } from 'sheetplan'
+ *
+ * const large = findRows({ table: 'Sales', where: { column: 'Qty', op: 'gt', value: 5 } })
+ * console.log(large.label) // Sales rows where Qty gt 5
+ * ```
+ */
 export function findRows(selector: WorkbookRowsSelector): WorkbookRowsRef {
   const { where: given } = membersOf(selector)
   const [where, ...and] = Array.isArray(given) ? (given as unknown[]) : [given]
@@ -125,7 +180,16 @@ export const selectors: WorkbookFindWorkbook = Object.freeze({
   findByLabel,
 })
 
-/** The selectors under their long and short names: `find.table` is `findTable`. */
+/**
+ * The selectors under their long and short names: `find.table` is `findTable`.
+ *
+ * @example
+ * ```ts
+ * import { find } from 'sheetplan'
+ *
+ * console.log(find.byLabel({ label: 'Rate' }).label) // Rate
+ * ```
+ */
 export const find: WorkbookFindNamespace = Object.freeze({
   ...selectors,
   table: findTable,

@@ -207,7 +207,16 @@ export function asRef(value: unknown, context?: ReadContext): WorkbookRef | unde
   return ref instanceof Mismatch ? undefined : ref
 }
 
-/** Whether a value is a ref, with or without its helper functions. */
+/**
+ * Whether a value is a ref, with or without its helper functions.
+ *
+ * @example
+ * ```ts
+ * import { findName, isWorkbookRef } from 'sheetplan'
+ *
+ * console.log(isWorkbookRef(findName('Rate')), isWorkbookRef('Rate')) // true false
+ * ```
+ */
 export function isWorkbookRef(value: unknown): value is WorkbookRef {
   return asRef(value) !== undefined
 }

@@ -9,7 +9,17 @@ import type { WorkbookRef } from '../refs/types.js'
 import type { WorkbookActionPlan } from '../types.js'
 import type { WorkbookRuntimeCapability, WorkbookRuntimeRequirement, WorkbookRuntimeRequirements } from './types.js'
 
-/** What an adapter must apply, read and verify to run a plan, as plain data. */
+/**
+ * What an adapter must apply, read and verify to run a plan, as plain data.
+ *
+ * @example
+ * ```ts
+ * import { describeRuntimeRequirements, planEdit } from 'sheetplan'
+ *
+ * const plan = planEdit((workbook) => workbook.writeValue('Loan!B1', 0.05))
+ * console.log(describeRuntimeRequirements(plan).requirements)
+ * ```
+ */
 export function describeRuntimeRequirements(plan: WorkbookActionPlan): WorkbookRuntimeRequirements {
   const { opIndexes, unaccounted } = matchPlanOps(plan)
   const commands = plan.commands.map((command, i) => commandRequirement(command, i, opIndexes[i]))

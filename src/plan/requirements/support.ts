@@ -27,6 +27,15 @@ interface StepNeeds {
 /**
  * Which of a plan's requirements an engine cannot meet, missing formula functions included. It sees no workbook,
  * so a run may still refuse: growing a declared table also needs `upsertTable`, for one.
+ *
+ * @example
+ * ```ts
+ * import { checkRuntimeSupport, planEdit } from 'sheetplan'
+ * import { hyperFormulaCapabilities } from 'sheetplan/hyperformula'
+ *
+ * const plan = planEdit((workbook) => workbook.writeValue('Loan!B1', 0.05))
+ * console.log(checkRuntimeSupport(plan, hyperFormulaCapabilities).issues) // []
+ * ```
  */
 export function checkRuntimeSupport(
   plan: WorkbookActionPlan,

@@ -23,7 +23,16 @@ export const workbookPlanIssueCodes = Object.freeze([
 /** One of `workbookPlanIssueCodes`. */
 export type WorkbookPlanIssueCode = (typeof workbookPlanIssueCodes)[number]
 
-/** Whether a value is one of `workbookPlanIssueCodes`. */
+/**
+ * Whether a value is one of `workbookPlanIssueCodes`.
+ *
+ * @example
+ * ```ts
+ * import { isWorkbookPlanIssueCode } from 'sheetplan'
+ *
+ * console.log(isWorkbookPlanIssueCode('duplicate_ref')) // true
+ * ```
+ */
 export function isWorkbookPlanIssueCode(value: unknown): value is WorkbookPlanIssueCode {
   return workbookPlanIssueCodes.includes(value as WorkbookPlanIssueCode)
 }

@@ -38,7 +38,21 @@ export interface WorkbookModelVerification {
   readonly actions: readonly WorkbookModelActionVerification[]
 }
 
-/** Plans and verifies every action of a model, with no engine. */
+/**
+ * Plans and verifies every action of a model, with no engine.
+ *
+ * @example
+ * ```ts
+ * import { defineModel, verifyModel } from 'sheetplan'
+ *
+ * const model = defineModel({
+ *   name: 'loan',
+ *   find: (workbook) => ({ rate: workbook.findByLabel({ label: 'Rate' }) }),
+ *   actions: { reset: ({ refs, workbook }) => workbook.writeValue(refs.rate, 0.05) },
+ * })
+ * console.log(verifyModel(model).status) // valid
+ * ```
+ */
 export function verifyModel(
   model: WorkbookModel,
   options: WorkbookModelVerificationOptions = {},

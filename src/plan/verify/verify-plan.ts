@@ -28,7 +28,17 @@ const outline = object({
   refs: anyValue,
 })
 
-/** Finds what would keep a plan from running, with no engine. Throws `invalid_plan` for a value that is no plan. */
+/**
+ * Finds what would keep a plan from running, with no engine. Throws `invalid_plan` for a value that is no plan.
+ *
+ * @example
+ * ```ts
+ * import { planEdit, verifyPlan } from 'sheetplan'
+ *
+ * const plan = planEdit((workbook) => workbook.writeValue('Loan!B1', 0.05))
+ * console.log(verifyPlan(plan).status) // valid
+ * ```
+ */
 export function verifyPlan(plan: WorkbookActionPlan, limits?: WorkbookPlanLimits): WorkbookPlanVerification {
   const context = contextFor(limits)
   const isWellFormed = isSealed(plan, context)

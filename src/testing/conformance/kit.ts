@@ -8,7 +8,18 @@ import { planCases } from './plan-cases.js'
 import { recordTrials } from './record-cases.js'
 import type { ConformanceCase, ConformanceFinding, ConformanceReport, ConformanceTarget } from './types.js'
 
-/** The cases of the conformance kit, to hand to any test runner. Each makes its own workbook. */
+/**
+ * The cases of the conformance kit, to hand to any test runner. Each makes its own workbook.
+ *
+ * @example
+ * ```ts no-run
+ * import { test } from 'node:test'
+ * import { conformanceCases, type ConformanceTarget } from 'sheetplan/testing'
+ *
+ * declare const target: ConformanceTarget // your capabilities, and a function that makes your driver
+ * for (const { name, run } of conformanceCases(target)) test(name, async () => void (await run()))
+ * ```
+ */
 export function conformanceCases(target: ConformanceTarget): ConformanceCase[] {
   const scenarios = [
     ...visibleTrials.map(scenarioOf),
@@ -20,7 +31,17 @@ export function conformanceCases(target: ConformanceTarget): ConformanceCase[] {
   return scenarios.map((scenario) => ({ name: scenario.name, run: () => runScenario(scenario, target) }))
 }
 
-/** Runs every case of the conformance kit, with no test runner. */
+/**
+ * Runs every case of the conformance kit, with no test runner.
+ *
+ * @example
+ * ```ts no-run
+ * import { runConformance, type ConformanceTarget } from 'sheetplan/testing'
+ *
+ * declare const target: ConformanceTarget // your capabilities, and a function that makes your driver
+ * console.log((await runConformance(target)).failed)
+ * ```
+ */
 export async function runConformance(target: ConformanceTarget): Promise<ConformanceReport> {
   const passed: string[] = []
   const failed: ConformanceFinding[] = []
