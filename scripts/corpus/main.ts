@@ -1,4 +1,4 @@
-// Usage: npm run corpus -- <folder> [edits] [round-trip] [audit] [structural] [lists] [doubts] [copies] [--all-edits] [--no-libreoffice]
+// Usage: npm run corpus -- <folder> [edits] [round-trip] [audit] [structural] [lists] [doubts] [copies] [recipes] [--all-edits] [--no-libreoffice]
 import { spawnSync } from 'node:child_process'
 import { existsSync } from 'node:fs'
 import { join } from 'node:path'
@@ -9,6 +9,7 @@ import { checkDoubts } from './doubts.js'
 import { checkEdits } from './edits.js'
 import { checkLists } from './lists.js'
 import type { Findings } from './files.js'
+import { checkRecipes } from './recipes.js'
 import { checkRoundTrips } from './round-trip.js'
 import { showStructuralEdits } from './structural.js'
 
@@ -38,6 +39,7 @@ const checks = new Map<string, () => Promise<boolean>>([
   ['lists', () => checkLists(folder).then(show)],
   ['doubts', () => checkDoubts(folder).then(show)],
   ['copies', () => checkCopies(folder, !flags['no-libreoffice'] && hasLibreOffice()).then(show)],
+  ['recipes', () => checkRecipes(folder).then(show)],
 ])
 const needsManifest = wanted.length === 0 || wanted.some((name) => name !== 'lists' && name !== 'doubts')
 
