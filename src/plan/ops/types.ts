@@ -8,7 +8,12 @@ import type { BookOp } from './workbook-ops.js'
 export type * from './record-types.js'
 export type * from './style-types.js'
 
-/** One low-level change to a workbook. Row and column positions count from 0. */
+/**
+ * One low-level change to a workbook. Row and column positions count from 0.
+ *
+ * @useDeclaredType
+ * @inline
+ */
 export type WorkbookOp = CellAndFormatOp | GridOp | BookOp | RuleOp | ObjectOp
 
 /** The ops of the given kinds. */
