@@ -38,7 +38,7 @@ export async function readRecords(
   const { columnNames, dateSystem, rows, warnings } = await readTable(adapter, target)
   const [doubt] = errorsOfDoubts(warnings, { strict: true, accept })
   if (doubt) throw new SheetplanError(doubt.code, doubt.message)
-  const repeated = columnNames.find((name, i) => columnNames.indexOf(name) < i)
+  const repeated = columnNames.find((name, i) => name !== '' && columnNames.indexOf(name) < i)
   if (repeated !== undefined)
     throw refusal(
       'ambiguous_ref',
@@ -53,5 +53,7 @@ export async function readRecords(
     const date = typeof value === 'number' && isDate.get(numberFormat) && isoDateOfSerial(value, dateSystem)
     return date ? { date } : value
   }
-  return rows.map((cells) => Object.fromEntries(cells.map((cell, i) => [columnNames[i] ?? '', valueOf(cell)])))
+  return rows.map((cells) =>
+    Object.fromEntries(cells.flatMap((cell, i) => (columnNames[i] ? [[columnNames[i], valueOf(cell)]] : []))),
+  )
 }

@@ -35,3 +35,8 @@ export function isoDateOfSerial(serial: number, system: DateSystem): string | un
   const text = new Date(Math.round(days * 86_400) * 1000).toISOString()
   return text.length === 24 ? text.replace(/(T00:00:00)?\.000Z$/, '') : undefined
 }
+
+/** The number format that a cell with none gets for a date. */
+export function dateFormatFor(serial: number): string {
+  return Number.isInteger(serial) ? 'yyyy-mm-dd' : 'yyyy-mm-dd hh:mm:ss'
+}

@@ -1,7 +1,8 @@
 import { formatSheetCell, sameSheetName } from '../formula/sheet-names.js'
-import { parseArea, rangeOfArea } from '../grid/address.js'
+import { formatAddress, parseArea, rangeOfArea } from '../grid/address.js'
+import { dateFormatFor, serialOfIsoDate } from '../grid/dates.js'
 import { limitFrom } from '../grid/limits.js'
-import type { CellContent } from '../grid/values.js'
+import { isDateInput, type CellContent } from '../grid/values.js'
 import type { WorkbookOp } from '../plan/ops/types.js'
 import type { Editor } from './editor.js'
 import { isFormula } from './edits/cells.js'
@@ -40,8 +41,11 @@ function fill(editor: Editor, book: Book, { sheets, names = {}, tables = [] }: W
     if (twin !== undefined) throw invalidData(`sheets.${name}`, `sheet names must differ by more than case: "${twin}".`)
     editor.apply([{ kind: 'upsertSheet', name, order }])
   })
+  const formats: WorkbookOp[] = []
+  const contents = Object.entries(sheets).map(([name, rows]) => [name, withSerials(name, rows, formats)] as const)
+  editor.apply(formats)
   const write = (wanted: (content: CellContent) => boolean): void => {
-    for (const [name, rows] of Object.entries(sheets)) editor.cells.fill(findSheet(book, name), rows, wanted)
+    for (const [name, rows] of contents) editor.cells.fill(findSheet(book, name), rows, wanted)
   }
   // Tables need their headers, and whether a formula spills depends on the names and tables in it.
   write((content) => !isFormula(content))
@@ -58,6 +62,28 @@ function fill(editor: Editor, book: Book, { sheets, names = {}, tables = [] }: W
   for (const sheet of book.layout.sheets) {
     sheet.forEachFormula((_formula, row, column) => editor.refuseFaultyFormula(sheet, row, column))
   }
+}
+
+/** Turns dates into numbers, and adds the ops that have them shown as dates to `formats`. */
+function withSerials(
+  sheetName: string,
+  rows: WorkbookData['sheets'][string],
+  formats: WorkbookOp[],
+): (readonly CellContent[])[] {
+  return rows.map((cells, row) => {
+    if (!cells.some(isDateInput)) return cells as readonly CellContent[]
+    return cells.map((content, column) => {
+      if (!isDateInput(content)) return content
+      const serial = serialOfIsoDate(content.date, '1900') ?? 0
+      formats.push({
+        kind: 'setCellFormat',
+        sheetName,
+        address: formatAddress(row, column),
+        format: dateFormatFor(serial),
+      })
+      return serial
+    })
+  })
 }
 
 function tableOp(

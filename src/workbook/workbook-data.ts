@@ -1,14 +1,15 @@
+import { formatSheetCell } from '../formula/sheet-names.js'
 import { MAX_COLUMNS, MAX_ROWS } from '../grid/address.js'
 import { SheetplanError } from '../grid/errors.js'
 import { limitExceeded } from '../grid/limits.js'
-import { formatSheetCell } from '../formula/sheet-names.js'
-import { isCellError, isLiteral, type CellContent } from '../grid/values.js'
-import { isObject } from '../plan/shapes/shape.js'
+import { isCellError, isDateInput, isLiteral, type CellContent, type DateInput } from '../grid/values.js'
+import { dateInput } from '../plan/shapes/dates.js'
+import { fits, isObject } from '../plan/shapes/shape.js'
 
 /** The content of a new workbook. */
 export interface WorkbookData {
-  /** Each sheet's rows, from A1. A string is always text; a formula is `{ formula: 'B2*C2' }`. */
-  readonly sheets: Readonly<Record<string, readonly (readonly CellContent[])[]>>
+  /** Each sheet's rows, from A1. A string is always text; a formula is `{ formula: 'B2*C2' }`, a date `{ date: '2024-01-15' }`. */
+  readonly sheets: Readonly<Record<string, readonly (readonly (CellContent | DateInput)[])[]>>
   /** Defined names, each with formula text such as `Loan!B2`. A reference with no `$` is taken as absolute. */
   readonly names?: Readonly<Record<string, string>>
   /** Tables over cells of `sheets`. */
@@ -69,11 +70,11 @@ function countCells(sheetName: string, rows: unknown): number {
       if (content === null || content === undefined) return
       filled++
       if (isContent(content)) return
-      const found = content instanceof Date ? 'a Date (write its serial number)' : showUnknown(content)
+      const found = content instanceof Date ? "a Date (write { date: '2024-01-15' })" : showUnknown(content)
       throw invalidData(
         `sheets.${sheetName}[${row}][${column}]`,
         `${formatSheetCell(sheetName, row, column)} can hold a finite number, a string, a boolean, null, ` +
-          `{ formula } or { error } with a spreadsheet error, but found ${found}.`,
+          `{ date }, { formula } or { error } with a spreadsheet error, but found ${found}.`,
       )
     })
   })
@@ -82,6 +83,7 @@ function countCells(sheetName: string, rows: unknown): number {
 
 function isContent(content: unknown): boolean {
   if (isLiteral(content)) return true
+  if (isDateInput(content)) return fits(dateInput, content)
   if (isObject(content) && 'formula' in content) return typeof content.formula === 'string'
   return isCellError(content) && errorValues.includes(content.error)
 }

@@ -98,6 +98,45 @@ describe.each(calculating)('on %s', (_, open) => {
     ])
   })
 
+  it.each<[string, WorkbookEdit]>([
+    ['a sort', (workbook) => workbook.sortRows('S', [{ column: 'Item' }])],
+    [
+      'new records',
+      (workbook) =>
+        workbook.replaceRows(
+          'S',
+          ['a', 'b', 'c'].map((Item, i) => ({ Item, Qty: i + 1 })),
+        ),
+    ],
+  ])('labels and filters find their record after %s', async (_, rearrange) => {
+    const book = await edited(open, ledger, (workbook) => {
+      rearrange(workbook)
+      workbook.writeValue('b', 20)
+      workbook.writeValue(
+        workbook.findRows({ table: 'S', where: { column: 'Item', op: 'eq', value: 'c' } }).column('Qty'),
+        30,
+      )
+    })
+    expect(await book.values('A2:B4')).toEqual([
+      ['a', 1],
+      ['b', 20],
+      ['c', 30],
+    ])
+  })
+
+  it('appendColumn doubts a formula that comes to read the totals of another sheet', async () => {
+    const Z = [
+      ['Line', 'One', 'Two', 'Total'],
+      ['Sales', 1, 2, f('SUM(B2:C2)')],
+    ]
+    const S = [
+      ['Item', 'One', 'Two'],
+      ['Sales', f('Z!B2'), f('Z!C2')],
+    ]
+    const adding = edited(open, { sheets: { S, Z } }, (workbook) => workbook.appendColumn('Item', 'Three'))
+    await expect(adding).rejects.toMatchObject({ code: 'period_unclear' })
+  })
+
   it("sortRows has Excel's order, and is stable", async () => {
     const keys = [null, 'b', true, 10, 'B', 'co-op', 9, 'coop', 'cop', false, 'Ä']
     const sorted = async (direction: 'asc' | 'desc') => {
@@ -149,6 +188,18 @@ describe.each(calculating)('on %s', (_, open) => {
     ]
     await expect(edited(open, added, add)).rejects.toMatchObject({ code: 'total_not_updated' })
   })
+})
+
+it('a description that runs on over blank columns does not cut its list in two', async () => {
+  const S = [
+    ['Description', null, 'Qty'],
+    ['Pen', null, 2],
+    ['Ink', null, { date: '2024-01-15' }],
+  ]
+  const adapter = await embedded({ sheets: { S } } as BookData)
+  await runEdit(adapter, (workbook) => workbook.format('S!A1:C1', { style: { fill: { backgroundColor: '#dddddd' } } }))
+  await runEdit(adapter, (workbook) => workbook.sortRows('Qty', [{ column: 'Qty', direction: 'desc' }]))
+  expect(await values(adapter, 'A2:C2')).toEqual([['Ink', null, 45306]])
 })
 
 it('appendColumn follows the structured references of a declared table', async () => {

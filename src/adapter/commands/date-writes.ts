@@ -1,4 +1,4 @@
-import { serialOfIsoDate } from '../../grid/dates.js'
+import { dateFormatFor, serialOfIsoDate } from '../../grid/dates.js'
 import { isDateInput, type LiteralInput, type ValueInput } from '../../grid/values.js'
 import { refusal } from '../../run/failure.js'
 import { areasOfCells, groupBy, type SheetCell } from '../cells/areas.js'
@@ -9,14 +9,14 @@ import { addFormats, supports, type CommandContext } from './context.js'
 
 /** Turns the dates that a command writes into serial numbers, and then sees to it that they show as dates. */
 export class DateWrites {
-  private readonly cells: (SheetCell & { readonly hasTime: boolean })[] = []
+  private readonly cells: (SheetCell & { readonly numberFormat: string })[] = []
 
   constructor(private readonly context: CommandContext) {}
 
   literalOf(value: ValueInput, sheetName: string, row: number, column: number): LiteralInput {
     if (!isDateInput(value)) return value
     const serial = serialIn(this.context.draft.layout, value.date)
-    this.cells.push({ sheetName, row, column, hasTime: !Number.isInteger(serial) })
+    this.cells.push({ sheetName, row, column, numberFormat: dateFormatFor(serial) })
     return serial
   }
 
@@ -27,8 +27,7 @@ export class DateWrites {
 
   private async formatGeneral(): Promise<void> {
     const formats: CellFormat[] = []
-    for (const [hasTime, cells] of groupBy(lastForEachCell(this.cells), (cell) => cell.hasTime)) {
-      const numberFormat = hasTime ? 'yyyy-mm-dd hh:mm:ss' : 'yyyy-mm-dd'
+    for (const [numberFormat, cells] of groupBy(lastForEachCell(this.cells), (cell) => cell.numberFormat)) {
       for (const { sheetName, row, column, ...old } of await formatsIn(this.context.draft, areasOfCells(cells)))
         if (old.numberFormat === null) formats.push({ sheetName, row, column, numberFormat })
     }

@@ -9,7 +9,7 @@ import { NO_FORMAT, readFormats } from '../cells/formats.js'
 import type { DriverCell, DriverExtra, DriverFormat, MaybePromise, WorkbookDriver, WorkbookLayout } from '../driver.js'
 import { followLayout, layoutAfter } from './layout.js'
 import { followArea, followFormula, traceArea, type Move } from './moves.js'
-import { PendingCells, type FormatChange, type Palette } from './pending-cells.js'
+import { PendingCells, type FormatChange, type Palette, type Rearrangement } from './pending-cells.js'
 
 /** A workbook that can be read: an engine's, or a draft of it. */
 export interface BookView extends Pick<WorkbookDriver, 'readMerges' | 'readFormats' | 'readExtras' | 'dependencies'> {
@@ -86,6 +86,12 @@ export class Draft implements BookView {
     this.closeStep()
     this.steps.push(step)
     this.ops.push(op)
+  }
+
+  /** Notes what the ops so far have done to a list, for the labels and filters that found its records before. */
+  rearrange(rearranged: Rearrangement): void {
+    this.closeStep()
+    this.steps.push(new PendingCells(this.palette, rearranged))
   }
 
   /** Adds the ops that make a move. A slide has none of its own. */

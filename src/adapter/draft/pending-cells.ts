@@ -16,6 +16,13 @@ export interface Palette {
 
 type BySheet<T> = Map<string, Map<number, T>>
 
+/** Records that have changed places, or have made way for others. */
+export interface Rearrangement {
+  readonly area: SheetArea
+  /** Undefined if the records were replaced. */
+  readonly newRowOf?: (row: number) => number
+}
+
 /** The cell and format ops between two moves. They are indexed only if a later command reads the workbook. */
 export class PendingCells {
   readonly kind = 'cells'
@@ -26,7 +33,10 @@ export class PendingCells {
   #contentsIndexed = 0
   #formatsIndexed = 0
 
-  constructor(palette: Palette) {
+  constructor(
+    palette: Palette,
+    readonly rearranged?: Rearrangement,
+  ) {
     this.#palette = palette
   }
 

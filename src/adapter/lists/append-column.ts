@@ -8,7 +8,7 @@ import { isDateInput, showValue } from '../../grid/values.js'
 import type { CommandOf } from '../../plan/commands/types.js'
 import { refusal } from '../../run/failure.js'
 import { warningAt } from '../../run/warnings.js'
-import { areaAt, groupBy, wholeSheet } from '../cells/areas.js'
+import { areaAt, areasOfRows, groupBy, wholeSheet } from '../cells/areas.js'
 import { opForCell, type ContentOp } from '../cells/content.js'
 import { Snapshot } from '../cells/snapshot.js'
 import { addUpkeep, supports, type CommandContext } from '../commands/context.js'
@@ -16,8 +16,8 @@ import { serialIn } from '../commands/date-writes.js'
 import { addRawOp } from '../commands/raw-ops.js'
 import { writeValues } from '../commands/writes.js'
 import { copyFormats } from '../copies/copy-range.js'
-import { bodyOf, columnOf, isDeclared, opForTable, showTable, type Table } from '../draft/tables.js'
-import type { DriverCell } from '../driver.js'
+import { doubtPeriods, doubtReadsOfTotals } from '../doubts/periods.js'
+import { isDeclared, opForTable, showTable, type Table } from '../draft/tables.js'
 import { stretchRanges } from './fallback/stretch.js'
 import { lastDataColumn, rowsOfPeriods } from './periods.js'
 import { occupantsAround } from './surroundings.js'
@@ -33,7 +33,7 @@ export async function appendColumn(
   if (matchByName(caption, table.columnNames, (other) => other).length > 0)
     throw refusal('edit_refused', `${showTable(table)} already has a column ${showValue(header)}.`)
   const last = await lastDataColumn(draft, table)
-  const block = await rowsOfPeriods(draft, table, last)
+  const { area: block, headers } = await rowsOfPeriods(draft, table, last)
   const [source, added] = [last, last + 1].map((column) => ({ ...block, left: column, right: column })) as [
     SheetArea,
     SheetArea,
@@ -49,11 +49,15 @@ export async function appendColumn(
   }
   if (isDeclared(table)) draft.add(opForTable(grown))
   else resolver.resize(target, grown)
-  await widenTotals(context, grown, last)
+  await widenTotals(
+    context,
+    isDeclared(table) ? grown : { ...grown, area: { ...grown.area, bottom: block.bottom } },
+    last,
+  )
   await copyFormulas(context, grown, source)
   await copyFormats(context, source, added, 'upkeep')
-  if (table.headerRow)
-    await writeValues(context, [{ ...added, bottom: added.top }], () => (isDeclared(table) ? name : header))
+  await writeValues(context, areasOfRows(headers, added), () => (isDeclared(table) ? name : header))
+  await doubtReadsOfTotals(context, added)
   draft.closeStep()
 }
 
@@ -188,39 +192,4 @@ async function copyFormulas(context: CommandContext, table: Table, source: Sheet
     ops.push(opForCell(sheetName, { ...cell, column: last + 1, formula: shifted }))
   }
   addUpkeep(context, ops)
-}
-
-/** A column such as `Amount` or `Change` is worked out from those before it, and is no period like them. */
-async function doubtPeriods({ draft, warnings }: CommandContext, table: Table, last: number): Promise<void> {
-  const body = bodyOf(table)
-  const closing =
-    last < body.right && body.top <= body.bottom ? await draft.read({ ...body, left: last + 1, right: last + 1 }) : []
-  const typed = closing.find(({ value, formula }) => formula === undefined && typeof value === 'number')
-  if (typed) {
-    const at = areaAt(body.sheetName, typed.row, last + 2)
-    warnings.push(
-      warningAt(
-        'total_not_updated',
-        at,
-        `The total in ${formatSheetArea(at)} is a typed number, so it leaves out the new column.`,
-      ),
-    )
-  }
-  const [before, own] =
-    last - 1 > body.left && body.top <= body.bottom
-      ? [await draft.read(columnOf(body, last - 1 - body.left)), await draft.read(columnOf(body, last - body.left))]
-      : [[], []]
-  const readsTwo = ({ formula = '', row }: DriverCell): boolean =>
-    rangesOn(formula, body.sheetName, body.sheetName).filter((range) => range.top === row && !range.fixedLeft).length >
-    1
-  if (own.length > 0 && own.every(readsTwo) && before.every(({ formula }) => formula === undefined)) {
-    const at = columnOf(body, last - body.left)
-    warnings.push(
-      warningAt(
-        'period_unclear',
-        at,
-        `${formatSheetArea(at)} is worked out from the columns before it, so it may be no period. Its formulas were copied all the same.`,
-      ),
-    )
-  }
 }

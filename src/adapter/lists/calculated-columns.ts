@@ -8,7 +8,7 @@ import { groupBy } from '../cells/areas.js'
 import type { Draft } from '../draft/draft.js'
 import type { Table } from '../draft/tables.js'
 import type { DriverCell } from '../driver.js'
-import { isFilledDown } from '../resolve/row-formulas.js'
+import { isFilledDown, makesList } from '../resolve/row-formulas.js'
 
 /** The formula of a calculated column. */
 export interface Template {
@@ -63,7 +63,7 @@ function ruleOf(
   if (repeated) return filledFrom(repeated)
   if (declared !== undefined) return filledFrom({ row: body.top, formula: declared })
   const [above, last] = [body.bottom - 1, body.bottom].map((row) => cells.find((cell) => cell.row === row))
-  if (!last || !readsCells(last)) return undefined
+  if (!last || !readsCells(last) || makesList(last)) return undefined
   const series = above?.formula === undefined ? undefined : continueFormulas(above.formula, last.formula ?? '')
   if (series) return { row: last.row, at: (row) => series(row - last.row) }
   // A running balance starts with another formula in its first row, so a short table cannot show a repeat.

@@ -9,11 +9,10 @@ import type { Draft } from '../draft/draft.js'
 import { bodyOf, isDeclared, type Table } from '../draft/tables.js'
 import type { DriverCell } from '../driver.js'
 import { isFilledAcross } from '../resolve/row-formulas.js'
+import { captionOf } from '../resolve/text-search.js'
 
 /** How many rows of a table show where its periods end. */
 const ROWS_CONSULTED = 20
-/** Past this many blank rows, what follows is taken for something else. */
-const WIDEST_GAP = 3
 
 /** The last column of data: the one before the first of the closing columns that sum up the others. */
 export async function lastDataColumn(draft: Draft, table: Table): Promise<number> {
@@ -44,25 +43,35 @@ export async function lastDataColumn(draft: Draft, table: Table): Promise<number
   return body.right - Number(isTotal)
 }
 
+/** The rows that share a list's periods. */
+export interface PeriodRows {
+  readonly area: SheetArea
+  /** The rows among them that repeat the list's headers. */
+  readonly headers: readonly number[]
+}
+
 /**
- * The rows that share a plain list's periods. A model has further blocks under the same headers, past blank rows:
- * they belong to it as far as their formulas run across the last two periods, and up to the next row of headers.
+ * A model has further blocks under the same headers, past blank rows. They belong to a plain list as far as their
+ * formulas run across its last two periods, and up to a row of other headers.
  */
-export async function rowsOfPeriods(draft: Draft, table: Table, last: number): Promise<SheetArea> {
-  const { area } = table
-  if (isDeclared(table) || last - 1 <= area.left || area.bottom + 1 >= MAX_ROWS) return area
+export async function rowsOfPeriods(draft: Draft, table: Table, last: number): Promise<PeriodRows> {
+  const { area, columnNames } = table
+  const headers = table.headerRow ? [area.top] : []
+  if (isDeclared(table) || last - 1 < area.left || area.bottom + 1 >= MAX_ROWS) return { area, headers }
   const below = { ...area, top: area.bottom + 1, bottom: MAX_ROWS - 1, left: last - 1, right: last }
   const tables = draft.layout.tables.filter(
     (other) => other.area.sheetName === area.sheetName && areasOverlap(other.area, below),
   )
-  let [bottom, previous] = [area.bottom, area.bottom]
+  const isCaption = ({ value, formula }: DriverCell): boolean =>
+    typeof value === 'string' && formula === undefined && /\p{L}/u.test(value) && !/^n\.?\/?[am]\.?$/i.test(value)
+  let bottom = area.bottom
   for (const [row, line] of groupBy(await draft.read(below), (cell) => cell.row)) {
-    const isHeader = line.some(
-      ({ value, formula }) => typeof value === 'string' && formula === undefined && /\p{L}/u.test(value),
-    )
-    if (isHeader || row - previous > WIDEST_GAP + 1 || tables.some((other) => other.area.top <= row)) break
-    previous = row
-    if (isFilledAcross(line[0], line[1])) bottom = row
+    const isTyped = line.length === 2 && line.every(({ formula }) => formula === undefined)
+    const repeats = isTyped && line.every(({ column, value }) => captionOf(value) === columnNames[column - area.left])
+    const isOtherHeader = !repeats && line.length === 2 && line.every(isCaption) && line[0]?.value !== line[1]?.value
+    if (isOtherHeader || tables.some((other) => other.area.top <= row)) break
+    if (repeats) headers.push(row)
+    if (repeats || isFilledAcross(line[0], line[1])) bottom = row
   }
-  return { ...area, bottom }
+  return { area: { ...area, bottom }, headers }
 }

@@ -9,7 +9,9 @@ import { Snapshot } from '../cells/snapshot.js'
 import { addUpkeep, supports, type CommandContext } from '../commands/context.js'
 import { DateWrites } from '../commands/date-writes.js'
 import { warnOfStaleTotals } from '../doubts/stale-totals.js'
+import { bodyOf } from '../draft/tables.js'
 import type { DriverCell } from '../driver.js'
+import { makesList } from '../resolve/row-formulas.js'
 import { recordsOf } from '../resolve/spare-lines.js'
 import { appendRows } from './append-rows.js'
 import { calculatedColumns, isRunning } from './calculated-columns.js'
@@ -34,10 +36,13 @@ export async function replaceRows(
   const old = await recordsOf(draft, table)
   await resolver.doubtEnd(table)
   await refuseSubtotals(draft, old, 'replaceRows')
-  const kept = { ...old, bottom: old.top + Math.min(rows.length, heightOf(old)) - 1 }
+  // A form that has spare lines keeps all of its lines.
+  const isForm = old.bottom < bodyOf(table).bottom
+  const kept = isForm ? old : { ...old, bottom: old.top + Math.min(rows.length, heightOf(old)) - 1 }
   const templates = await calculatedColumns(draft, table, old)
   refuseBlankRecords(table, rows, templates)
-  if (heightOf(kept) === heightOf(old) && rows.length === heightOf(old)) await warnOfStaleTotals(context, table)
+  if (kept.bottom === old.bottom && rows.length <= heightOf(old)) await warnOfStaleTotals(context, table)
+  draft.rearrange({ area: bodyOf(table) })
   if (kept.top <= kept.bottom) await overwrite(context, kept, templates, rows)
   if (kept.bottom < old.bottom)
     await deleteRecords(context, target, new Set(rowsOf([{ ...old, top: kept.bottom + 1 }])))
@@ -57,7 +62,8 @@ async function overwrite(
   if (merge) throw refusal('edit_refused', `The merge at ${formatArea(merge)} joins several records. Unmerge it first.`)
   if (supports(context, 'clearExtras')) draft.add({ kind: 'clearExtras', range: rangeOfArea(area) })
   const cells = await draft.read(area)
-  const spills = new Set(cells.flatMap(({ column, spilled }) => (spilled ? column : [])))
+  const spilling = [...cells, ...(await draft.read({ ...area, top: area.bottom + 1, bottom: area.bottom + 1 }))]
+  const spills = new Set(spilling.flatMap((cell) => (cell.spilled || makesList(cell) ? cell.column : [])))
   const isStart = ({ row, column }: DriverCell): boolean => {
     const template = templates[column - area.left]
     return row === area.top && (spills.has(column) || (!!template && isRunning(template, area)))

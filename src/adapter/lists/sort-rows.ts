@@ -1,7 +1,15 @@
 import { formulaAfterSort } from '../../formula/copying.js'
 import { rangesOn } from '../../formula/references.js'
 import { formatSheetArea } from '../../formula/sheet-names.js'
-import { areasOverlap, cellKey, heightOf, rangeOfArea, widthOf, type SheetArea } from '../../grid/address.js'
+import {
+  areaContains,
+  areasOverlap,
+  cellKey,
+  heightOf,
+  rangeOfArea,
+  widthOf,
+  type SheetArea,
+} from '../../grid/address.js'
 import { readsAsFigure } from '../../grid/figures.js'
 import { showValue } from '../../grid/values.js'
 import type { CommandOf } from '../../plan/commands/types.js'
@@ -62,11 +70,32 @@ export async function sortRows(context: CommandContext, { target, by }: CommandO
       'edit_refused',
       `${formatSheetArea(stuck.area)} is worked out from the order of the rows, so they cannot be sorted by it.`,
     )
-  const writes = sortedContents(cells, records, order, fixed)
-  if (!supports(context, 'sortCells')) return rewriteSorted(context, records, cells, writes, order)
-  footprint.add([records], 'upkeep')
-  const op = { kind: 'sortCells', range: rangeOfArea(records), order } as const
-  draft.addWithEffect(fixed.length > 0 ? { ...op, fixedColumns: fixed } : op, writes)
+  const places = new Map(order.map((from, to) => [records.top + from, records.top + to]))
+  const newRowOf = (row: number): number => places.get(row) ?? row
+  const moving = cells.filter(({ column }) => !fixed.includes(column - records.left))
+  warnOfReadsBeside(context, moving, records)
+  const writes = sortedContents(moving, records, newRowOf)
+  if (supports(context, 'sortCells')) {
+    footprint.add([records], 'upkeep')
+    const op = { kind: 'sortCells', range: rangeOfArea(records), order } as const
+    draft.addWithEffect(fixed.length > 0 ? { ...op, fixedColumns: fixed } : op, writes)
+  } else await rewriteSorted(context, records, cells, writes, order)
+  draft.rearrange({ area: records, newRowOf })
+}
+
+/** A record that is worked out from cells beside the list is one with them, and the sort parts the two. */
+function warnOfReadsBeside({ warnings }: CommandContext, cells: readonly DriverCell[], records: SheetArea): void {
+  const { sheetName } = records
+  const readsBeside = ({ formula, row }: DriverCell): boolean =>
+    formula !== undefined &&
+    rangesOn(formula, sheetName, sheetName).some(
+      (range) => range.top === row && range.bottom === row && !range.fixedTop && !areaContains(records, range),
+    )
+  const cell = cells.find(readsBeside)
+  if (!cell) return
+  const at = areaAt(sheetName, cell.row, cell.column)
+  const message = `${formatSheetArea(at)} reads cells beside the list, which are not sorted with it. It goes on reading the same cells, from another row.`
+  warnings.push(warningAt('cells_shifted', at, message))
 }
 
 function warnOfMixedTypes({ warnings }: CommandContext, area: SheetArea, cells: readonly DriverCell[]): void {
@@ -98,14 +127,10 @@ function runningColumns(cells: readonly DriverCell[], records: SheetArea): numbe
 
 /** The writes that leave the records in the new order. */
 function sortedContents(
-  cells: readonly DriverCell[],
+  moving: readonly DriverCell[],
   records: SheetArea,
-  order: readonly number[],
-  fixed: readonly number[],
+  newRowOf: (row: number) => number,
 ): ContentOp[] {
-  const places = new Map(order.map((from, to) => [records.top + from, records.top + to]))
-  const newRowOf = (row: number): number => places.get(row) ?? row
-  const moving = cells.filter(({ column }) => !fixed.includes(column - records.left))
   const sorted = new Map<number, DriverCell>(
     moving.map(({ row, column }) => [cellKey(row, column), { row, column, value: null }]),
   )

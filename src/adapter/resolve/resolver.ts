@@ -6,10 +6,10 @@ import { didYouMean } from '../../grid/matching.js'
 import type { WorkbookRangeRef, WorkbookRef, WorkbookRowsRef, WorkbookTableSelector } from '../../plan/refs/types.js'
 import { refusal } from '../../run/failure.js'
 import { warningAt, type WorkbookWarning } from '../../run/warnings.js'
-import { areaAt, areasOfRows } from '../cells/areas.js'
+import { areasOfRows } from '../cells/areas.js'
 import type { Draft } from '../draft/draft.js'
-import { followArea, linesOf, type Move } from '../draft/moves.js'
-import { bodyOf, columnOf, followTable, isDeclared, showTable, type Table } from '../draft/tables.js'
+import { followArea, linesOf } from '../draft/moves.js'
+import { bodyOf, columnOf, isDeclared, showTable, type Table } from '../draft/tables.js'
 import type { DriverName, WorkbookLayout } from '../driver.js'
 import { conditionsOf, filterRows, type Selection } from './filters.js'
 import { findLabelled } from './labels.js'
@@ -20,6 +20,7 @@ import { findPlainTable, matchDeclaredTable } from './tables.js'
 import { labelsSpelled, liveName, refuseRivalLabel, selectorSpelled } from './targets.js'
 import type { TestedColumn } from './tested-column.js'
 import { TextSearch, type TextCache } from './text-search.js'
+import { asArea, asCellOfRecord, asSelection, asTable, followed, type Follower, type Tracked } from './tracked.js'
 
 /** Where a ref is. */
 export interface Place {
@@ -34,12 +35,6 @@ export interface Place {
   readonly isBesideLabel?: boolean
   /** It is a name for a constant or a calculation. */
   readonly hasNoCells?: boolean
-}
-
-/** Something that was found after `step` steps of the draft, and is followed from there. */
-interface Tracked<T> {
-  value: T | undefined
-  step: number
 }
 
 export function areasOf(place: Place): readonly SheetArea[] {
@@ -73,7 +68,8 @@ export class Resolver {
   readonly #labels = new Map<string, Tracked<SheetArea>>()
   readonly #columns = new Map<string, TestedColumn>()
   readonly #endsDoubted = new Set<string>()
-  readonly #selections = new Map<string, Tracked<Selection> & { matched?: number }>()
+  readonly #selections = new Map<string, Tracked<Selection>>()
+  readonly #matched = new Map<string, number>()
   readonly #plainTables = new Map<string, Tracked<Table>>()
   readonly #tablesBefore = new Map<string, Promise<Table>>()
   readonly #tablesByCorner = new Map<string, Tracked<Table>>()
@@ -111,12 +107,12 @@ export class Resolver {
         return area ? { areas: [area], name } : { areas: [], name, hasNoCells: true }
       }
       case 'label': {
-        const tracked = await this.#track(this.#labels, ref.id, async (search) => {
+        const tracked = await this.#track(this.#labels, ref.id, asCellOfRecord, async (search) => {
           const { area, doubt } = await findLabelled(search, ref)
           if (doubt) this.warnings.push(doubt)
           return area
         })
-        return { areas: [this.#catchUp(tracked, followArea, ref.label)], isBesideLabel: ref.column === undefined }
+        return { areas: [this.#catchUp(tracked, asCellOfRecord, ref.label)], isBesideLabel: ref.column === undefined }
       }
       case 'text':
         return this.#text(ref.text)
@@ -148,7 +144,7 @@ export class Resolver {
     if (declared) return declared
     const key = keyOf(selector)
     const isNew = !this.#plainTables.has(key)
-    let tracked = await this.#track(this.#plainTables, key, (search) => this.#plainTable(search, selector))
+    let tracked = await this.#track(this.#plainTables, key, undefined, (search) => this.#plainTable(search, selector))
     if (isNew && tracked.value) {
       // Selectors that find the same table must see each other's appended rows.
       const { area } = tracked.value
@@ -156,7 +152,7 @@ export class Resolver {
       this.#tablesByCorner.set(corner, (tracked = this.#tablesByCorner.get(corner) ?? tracked))
       this.#plainTables.set(key, tracked)
     }
-    return this.#catchUp(tracked, followTable, 'the table')
+    return this.#catchUp(tracked, asTable, 'the table')
   }
 
   /** For a command or a check on all of a table: raises a doubt if its records seem to go on past a blank row. */
@@ -237,22 +233,18 @@ export class Resolver {
 
   async #rows(ref: WorkbookRowsRef, table: Table): Promise<Place> {
     const selector = this.#selectorOf(tableSelectorOf(ref) ?? {})
-    const tracked: Tracked<Selection> & { matched?: number } = await this.#track(
-      this.#selections,
-      ref.id,
-      async (search) => {
-        const isBefore = search === this.#before
-        const source = isBefore
-          ? (declaredIn(search.view.layout, selector) ?? (await this.#plainTable(search, selector)))
-          : await this.table(selector)
-        const selection = await filterRows(search.view, source, ref, isBefore ? this.#columns : undefined)
-        for (const area of isBefore ? (selection.read ?? []) : []) this.tested.add(area)
-        this.warnings.push(...(selection.doubts ?? []))
-        return selection
-      },
-    )
-    tracked.matched ??= tracked.value?.rows.length
-    const { rows, tested } = this.#catchUp(tracked, followSelection, ref.label)
+    const tracked = await this.#track(this.#selections, ref.id, asSelection, async (search) => {
+      const isBefore = search === this.#before
+      const source = isBefore
+        ? (declaredIn(search.view.layout, selector) ?? (await this.#plainTable(search, selector)))
+        : await this.table(selector)
+      const selection = await filterRows(search.view, source, ref, isBefore ? this.#columns : undefined)
+      for (const area of isBefore ? (selection.read ?? []) : []) this.tested.add(area)
+      this.warnings.push(...(selection.doubts ?? []))
+      this.#matched.set(ref.id, selection.rows.length)
+      return selection
+    })
+    const { rows, tested } = this.#catchUp(tracked, asSelection, ref.label)
     const body = bodyOf(table)
     if (tested.sheetName !== body.sheetName) {
       throw refusal(
@@ -260,12 +252,12 @@ export class Resolver {
         `${ref.label} are on sheet ${tested.sheetName}, but the table is on ${body.sheetName}.`,
       )
     }
-    const blanked = this.#blanked.flatMap((one) => this.#followed(one, followArea) ?? [])
+    const blanked = this.#blanked.flatMap((one) => followed(this.draft, one, asArea) ?? [])
     const gone = new Set(
       blanked.filter((area) => area.sheetName === body.sheetName && areasOverlap(area, body)).map(({ top }) => top),
     )
     const inBody = rows.filter((row) => row >= body.top && row <= body.bottom && !gone.has(row))
-    return { areas: areasOfRows(inBody, body), table, matched: tracked.matched }
+    return { areas: areasOfRows(inBody, body), table, matched: this.#matched.get(ref.id) }
   }
 
   #plainTable(search: TextSearch, selector: WorkbookTableSelector): Promise<Table> {
@@ -279,30 +271,32 @@ export class Resolver {
   async #track<T>(
     known: Map<string, Tracked<T>>,
     key: string,
+    follower: Follower<T> | undefined,
     find: (search: TextSearch) => Promise<T>,
   ): Promise<Tracked<T>> {
+    const inDraft = async (): Promise<Tracked<T>> => ({
+      value: await find(new TextSearch(this.draft)),
+      step: this.draft.steps.length,
+    })
     let tracked = known.get(key)
-    if (tracked) return tracked
+    const doubts = this.warnings.length
     try {
-      tracked = { value: await find(this.#before), step: 0 }
+      tracked ??= { value: await find(this.#before), step: 0 }
     } catch (thrown) {
       if (!isNotFound(thrown) || this.draft.ops.length === 0) throw thrown
-      tracked = { value: await find(new TextSearch(this.draft)), step: this.draft.steps.length }
+      tracked = await inDraft()
+    }
+    if (follower && !followed(this.draft, tracked, follower) && tracked.isReplaced) {
+      // What was doubtful about the old records does not matter.
+      this.warnings.length = doubts
+      tracked = await inDraft()
     }
     known.set(key, tracked)
     return tracked
   }
 
-  #followed<T>(tracked: Tracked<T>, follow: (value: T, move: Move) => T | undefined): T | undefined {
-    for (const step of this.draft.steps.slice(tracked.step)) {
-      if (step.kind !== 'cells' && tracked.value) tracked.value = follow(tracked.value, step)
-    }
-    tracked.step = this.draft.steps.length
-    return tracked.value
-  }
-
-  #catchUp<T>(tracked: Tracked<T>, follow: (value: T, move: Move) => T | undefined, label: string): T {
-    const value = this.#followed(tracked, follow)
+  #catchUp<T>(tracked: Tracked<T>, follower: Follower<T>, label: string): T {
+    const value = followed(this.draft, tracked, follower)
     if (value) return value
     throw notFound(`cells are left of ${label}: the plan deletes them`)
   }
@@ -317,16 +311,4 @@ function declaredIn(layout: WorkbookLayout, selector: WorkbookTableSelector): Ta
     ...selector,
     sheetName: selector.sheetName && findSheet(layout, selector.sheetName),
   })
-}
-
-function followSelection({ tested, rows }: Selection, move: Move): Selection | undefined {
-  const { sheetName, left } = tested
-  if (move.sheetName !== sheetName) return { tested, rows }
-  // Only the sheet and the column of `tested` matter from here on.
-  const anchor = followArea({ ...tested, top: 0, bottom: 0 }, move)
-  if (!('edit' in move) || move.edit.axis === 'column') {
-    return move.kind === 'deleteSheet' ? undefined : { tested: anchor ?? tested, rows }
-  }
-  const moved = rows.flatMap((row) => followArea(areaAt(sheetName, row, left), move)?.top ?? [])
-  return { tested, rows: moved.sort((a, b) => a - b) }
 }

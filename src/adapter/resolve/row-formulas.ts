@@ -26,3 +26,8 @@ export function readsOwnRow({ formula = '', row }: DriverCell): boolean {
 export function isFilledAcross(left: DriverCell | undefined, right: DriverCell | undefined): boolean {
   return left?.formula !== undefined && copyFormula(splitReferences(left.formula), 0, 1) === right?.formula
 }
+
+/** Whether a formula gives a whole column of results, though that may be one cell long for now. */
+export function makesList({ formula = '' }: DriverCell): boolean {
+  return /^(SEQUENCE|FILTER|UNIQUE|SORT|SORTBY|SCAN|BYROW)\(/i.test(formula)
+}

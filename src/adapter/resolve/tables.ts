@@ -1,11 +1,12 @@
+import { formatSheetArea } from '../../formula/sheet-names.js'
 import { areaHasCell, type SheetArea } from '../../grid/address.js'
 import { looseKey, matchByName } from '../../grid/matching.js'
-import { formatSheetArea } from '../../formula/sheet-names.js'
 import type { WorkbookTableSelector } from '../../plan/refs/types.js'
 import { wholeRows } from '../cells/areas.js'
 import type { BookView } from '../draft/draft.js'
 import { showTable, type Table } from '../draft/tables.js'
 import type { DriverCell, WorkbookLayout } from '../driver.js'
+import { headerRunsOf } from './header-runs.js'
 import { atMostOne, findColumn, isNotFound, matchSheet, notFound, sheetsToSearch } from './lookup.js'
 import { areaOfName, matchName } from './names.js'
 import { measureTable } from './table-extent.js'
@@ -95,7 +96,11 @@ async function headerRowsWith(
   for (const { sheetName, row, column } of await search.find(anchor, sheetNames)) {
     if (isInDeclaredTable(view, sheetName, row, column)) continue
     const cells = await view.read(wholeRows(sheetName, row, row))
-    const runs = runsOf(cells.filter((cell) => !isInDeclaredTable(view, sheetName, row, cell.column)))
+    const runs = await headerRunsOf(
+      view,
+      sheetName,
+      cells.filter((cell) => !isInDeclaredTable(view, sheetName, row, cell.column)),
+    )
     const holdsHeader = (run: DriverCell[]): boolean =>
       run.some(({ value }) => keys.includes(looseKey(captionOf(value))))
     const own = runs.find((run) => run.some((cell) => cell.column === column)) ?? []
@@ -116,17 +121,6 @@ function isInDeclaredTable({ layout }: BookView, sheetName: string, row: number,
   return layout.tables.some(({ area }) => area.sheetName === sheetName && areaHasCell(area, row, column))
 }
 
-/** Cuts one row's cells where a blank comes between them. */
-export function runsOf(cells: readonly DriverCell[]): DriverCell[][] {
-  const runs: DriverCell[][] = []
-  for (const cell of cells) {
-    const run = runs.at(-1)
-    if (run?.at(-1)?.column === cell.column - 1) run.push(cell)
-    else runs.push([cell])
-  }
-  return runs
-}
-
 export function headerRowOf(sheetName: string, cells: readonly DriverCell[]): HeaderRow | undefined {
   const [first, last] = [cells[0], cells.at(-1)]
   if (!first || !last) return undefined
@@ -142,7 +136,11 @@ async function firstHeaderRow(search: TextSearch, sheetName: string): Promise<He
     texts[i + 1]?.row === row && texts[i + 1]?.column === column + 1
   const start = texts.find(isPaired) ?? texts[0]
   if (!start) return undefined
-  const runs = runsOf(await search.view.read(wholeRows(sheetName, start.row, start.row)))
+  const runs = await headerRunsOf(
+    search.view,
+    sheetName,
+    await search.view.read(wholeRows(sheetName, start.row, start.row)),
+  )
   return headerRowOf(sheetName, runs.find((run) => run.some((cell) => cell.column === start.column)) ?? [])
 }
 

@@ -8,11 +8,12 @@ import { groupBy, wholeRows } from '../cells/areas.js'
 import type { BookView } from '../draft/draft.js'
 import type { Table } from '../draft/tables.js'
 import type { DriverCell, DriverName, WorkbookLayout } from '../driver.js'
+import { headerRunsOf, runsOf } from './header-runs.js'
 import { isText } from './label-clues.js'
 import { atMostOne, findSheet, matchSheet, notFound, sheetsToSearch } from './lookup.js'
 import { areaOfName, matchName } from './names.js'
 import { measureTable } from './table-extent.js'
-import { headerRowOf, matchDeclaredTable, runsOf } from './tables.js'
+import { headerRowOf, matchDeclaredTable } from './tables.js'
 import { TextSearch } from './text-search.js'
 
 // What a target that was given as text stands for.
@@ -110,7 +111,7 @@ async function onlyListOn(view: BookView, sheetName: string): Promise<WorkbookTa
   for (const run of [...groupBy(await search.textsOf(sheetName), ({ row }) => row).values()].flatMap(runsOf)) {
     const [{ row, column }] = run as [DriverCell]
     if (lists.some(({ area }) => areaHasCell(area, row, column))) continue
-    const line = runsOf(await view.read(wholeRows(sheetName, row, row))).find((cells) =>
+    const line = (await headerRunsOf(view, sheetName, await view.read(wholeRows(sheetName, row, row)))).find((cells) =>
       cells.some((cell) => cell.column === column),
     )
     if (!line || !isHeaderRow(line)) continue
