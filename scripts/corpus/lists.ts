@@ -14,7 +14,7 @@ import type { Workbook } from 'sheetplan/workbook'
 import { accessOf } from '../../src/adapter/access.js'
 import { formatAddress, parseArea, positionOf, WHOLE_SHEET, type Area } from '../../src/grid/address.js'
 import { isCellError, isUnproven, showValue, valuesAgree } from '../../src/grid/values.js'
-import { doubtsOf, listWorkbooks, openForEditing, runOn, setCell, tally, type Findings } from './files.js'
+import { doubtsOf, listWorkbooks, openForEditing, runOn, tally, type Findings } from './files.js'
 import { checkPackage } from './package-check.js'
 
 const MARK = 'the appended record'
@@ -42,8 +42,12 @@ export async function checkLists(folder: string): Promise<Findings> {
     const book = await openForEditing(bytes, pinned)
     const { tables } = await inspectWorkbook(book.adapter)
     if (tables.length === 0) continue
-    // Any edit brings what follows the clock or chance up to date.
-    for (const value of [1, null]) await setCell(book, tables[0]?.sheetName ?? '', 'ZZ1', value)
+    // Any insertion brings what follows the clock or chance up to date.
+    await runOn(book, undefined, (workbook) => {
+      const rows = { sheetName: tables[0]?.sheetName ?? '', start: 500_000, count: 1 }
+      workbook.addOp({ kind: 'insertRows', ...rows })
+      workbook.addOp({ kind: 'deleteRows', ...rows })
+    })
     let before: Columns | undefined
     for (const [i, table] of tables.entries()) {
       if (!before || table.sheetName !== tables[i - 1]?.sheetName) before = await readColumns(book, table.sheetName)

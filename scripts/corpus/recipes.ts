@@ -80,8 +80,15 @@ async function copyForCustomers(book: Workbook): Promise<void> {
   assert.deepEqual(Object.values(values), ['INV-2026-001', 'INV-Acme', 22_640])
 }
 
+/** The new year gets the typed assumptions of the last, without which its ratios would divide by zero. */
 async function appendYear(book: Workbook): Promise<void> {
-  await book.edit((workbook) => workbook.appendColumn('Financial Model!Y08F', 'Y09F'))
+  const last = "'Financial Model'!L1:L260"
+  const [values, formulas] = [await book.read(last), await book.readFormulas(last)]
+  await book.edit((workbook) => {
+    workbook.appendColumn('Financial Model!Y08F', 'Y09F')
+    for (const [row, [value]] of values.entries())
+      if (typeof value === 'number' && !formulas[row]?.[0]) workbook.writeValue(`Financial Model!M${row + 1}`, value)
+  })
   assertNear(await (await reopen(book)).get('Financial Model!M11'), revenue(285_009, 6))
 }
 

@@ -202,6 +202,19 @@ it('a description that runs on over blank columns does not cut its list in two',
   expect(await values(adapter, 'A2:C2')).toEqual([['Ink', null, 45306]])
 })
 
+it('sortRows leaves spilled line numbers in place', async () => {
+  const S = [
+    ['No', 'Item'],
+    [f('SEQUENCE(2)'), 'b'],
+    [null, 'a'],
+  ]
+  const book = await edited(embedded, S, (workbook) => workbook.sortRows('Item', [{ column: 'Item' }]))
+  expect(await book.values('A2:B3')).toEqual([
+    [1, 'a'],
+    [2, 'b'],
+  ])
+})
+
 it('appendColumn follows the structured references of a declared table', async () => {
   const S = [
     ['Line', 'Jan', 'Feb', 'Total'],

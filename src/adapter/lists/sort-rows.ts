@@ -33,15 +33,19 @@ import { compareForSort } from './sort-order.js'
 export async function sortRows(context: CommandContext, { target, by }: CommandOf<'sortRows'>): Promise<void> {
   const { draft, resolver, footprint } = context
   const table = await resolver.table(target)
-  const records = await recordsOf(draft, table)
+  const all = await recordsOf(draft, table)
   const keys = by.map(({ column, direction = 'asc' }) => ({
-    area: columnOf(records, findColumn(table, column)),
+    area: columnOf(all, findColumn(table, column)),
     direction,
   }))
   await resolver.doubtEnd(table)
-  if (heightOf(records) < 2) return
+  if (heightOf(all) < 2) return
+  // Line numbers that one formula spills down the first column stay as they are.
+  const [corner] = await draft.read({ ...all, bottom: all.top, right: all.left })
+  const isNumbered = /^SEQUENCE\(/i.test(corner?.formula ?? '') && keys.every(({ area }) => area.left > all.left)
+  const records = { ...all, left: all.left + Number(isNumbered) }
   await refuseSubtotals(draft, records, 'sortRows')
-  await hasCellsBeside(draft, table, [records])
+  await hasCellsBeside(draft, table, [all])
 
   const results = await readCalculated(
     context,
