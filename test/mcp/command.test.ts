@@ -30,7 +30,13 @@ async function connect(...flags: string[]) {
 it('lists the tools, previews, and saves only after a proved run', async () => {
   const { client, call, file, isUntouched } = await connect()
   const { tools } = await client.listTools()
-  expect(tools.map(({ name }) => name)).toEqual(['describe_model', 'read_values', 'preview_setPrice', 'run_setPrice'])
+  expect(tools.map(({ name }) => name)).toEqual([
+    'describe_model',
+    'read_values',
+    'preview_setPrice',
+    'run_setPrice',
+    'evaluate',
+  ])
   expect(tools[3]).toMatchObject({
     inputSchema: { type: 'object', properties: { price: { type: 'number' } }, required: ['price'] },
     annotations: { readOnlyHint: false },

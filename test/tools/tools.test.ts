@@ -91,8 +91,8 @@ describe('the tools of a model', () => {
 
   it('leave out runs when read-only, and take a prefix', async () => {
     const { tools } = toolsFor(shop, (await createShop()).adapter, { readOnly: true, prefix: 'shop_' })
-    expect(tools.map(({ name, readOnly }) => readOnly && /^shop_(describe|read|preview)/.test(name))).toEqual(
-      Array(5).fill(true),
+    expect(tools.map(({ name, readOnly }) => readOnly && /^shop_(describe|read|preview|evaluate)/.test(name))).toEqual(
+      Array(6).fill(true),
     )
   })
 
@@ -120,7 +120,7 @@ describe('the tools of a model', () => {
           ['a', ...given].filter((each) => each.trim()).map((each) => [each, () => {}]),
         )
         const { names } = toolsFor(modelWith(actions), adapter, { prefix: 'p-' })
-        expect(new Set(names).size).toBe(2 + 2 * Object.keys(actions).length)
+        expect(new Set(names).size).toBe(3 + 2 * Object.keys(actions).length)
         for (const each of names) expect(each).toMatch(/^[a-zA-Z0-9_-]{1,64}$/)
       }),
       { seed: 6 },
