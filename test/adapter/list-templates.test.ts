@@ -179,7 +179,16 @@ describe('a list keeps its rules', () => {
   })
 
   it('and does not delete a subtotal as a record', async () => {
-    const book = await made(header, ['a', 6], ['b', 7], ['Part', f('SUBTOTAL(9,B2:B3)')], ['c', 30], ['d', 1], ['Part', f('SUBTOTAL(9,B5:B6)')], ['All', f('SUBTOTAL(9,B2:B7)')])
+    const book = await made(
+      header,
+      ['a', 6],
+      ['b', 7],
+      ['Part', f('SUBTOTAL(9,B2:B3)')],
+      ['c', 30],
+      ['d', 1],
+      ['Part', f('SUBTOTAL(9,B5:B6)')],
+      ['All', f('SUBTOTAL(9,B2:B7)')],
+    )
     expect(await removeOver(book, 10)).toMatchObject({ errors: [{ code: 'not_a_record' }] })
   })
 })

@@ -33,7 +33,9 @@ export function rewriteRules({ book, document }: EditContext, rewrite: Rewrite):
       const holder = `The ${kind} of ${areas[0] ? placeOf(sheet, areas[0]) : sheet.name}`
       const isFilled = areas.some(({ top, bottom }) => top !== bottom || top !== areas[0]?.top)
       for (const element of formulaElementsOf(rule))
-        rewriteText(element, (text) => rewrite(text, { sheet, row: areas[0]?.top ?? 0, column: areas[0]?.left, holder, isFilled }))
+        rewriteText(element, (text) =>
+          rewrite(text, { sheet, row: areas[0]?.top ?? 0, column: areas[0]?.left, holder, isFilled }),
+        )
     }
   }
 }
