@@ -54,8 +54,8 @@ async function editOneCell(book: Workbook, original: Uint8Array): Promise<string
     sheets.some(([, sheet]) => sheet.part === part) ||
     (/chart/.test(part) && codes.includes('chart')) ||
     (/pivotcache/.test(part) && codes.includes('pivot')) ||
-    // The request to recalculate on opening lives in the workbook part.
-    (/workbook\.xml$/.test(part) && lacksResults)
+    // The request to recalculate on opening lives in the workbook part, as does the mark of an outdated pivot.
+    (/workbook\.xml$/.test(part) && (lacksResults || codes.includes('pivot')))
   const named = new Set((await book.changedParts()).map(partKey))
   return [
     ...(sheets.length === 0 ? ['the edit is not in the saved file'] : []),

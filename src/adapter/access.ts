@@ -1,4 +1,4 @@
-import type { SheetArea } from '../grid/address.js'
+import type { Area, SheetArea } from '../grid/address.js'
 import { SheetplanError } from '../grid/errors.js'
 import type { WorkbookTableRef } from '../plan/refs/types.js'
 import type { WorkbookRunAdapter } from '../run/adapter-types.js'
@@ -16,6 +16,7 @@ export interface WorkbookAccess extends Pick<WorkbookRuntime, 'readRefs'> {
   readCells(areas: readonly SheetArea[], only?: 'text' | 'formulas'): Promise<readonly (readonly DriverCell[])[]>
   /** The format of every cell of each area, row by row; plain ones on an engine that has none. */
   readFormats(areas: readonly SheetArea[]): Promise<readonly (readonly DriverFormat[])[]>
+  readMerges(sheetName: string): Promise<readonly Area[]>
   readTable(ref: WorkbookTableRef): Promise<TableReading>
   /** The cell that a label is for, as a run would find it. */
   besideLabel(label: PlacedCell): Promise<Labelled>

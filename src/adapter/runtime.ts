@@ -1,4 +1,4 @@
-import type { SheetArea } from '../grid/address.js'
+import type { Area, SheetArea } from '../grid/address.js'
 import { SheetplanError } from '../grid/errors.js'
 import { defaultLimits, limitExceeded } from '../grid/limits.js'
 import type { WorkbookCheckResult } from '../plan/checks/types.js'
@@ -157,6 +157,10 @@ export class DriverRuntime implements InspectableRuntime {
         throw limitExceeded('maxCells', defaultLimits.maxCells, `The area has ${size} cells to read`)
       return this.driver.readFormats?.(area) ?? new Array<DriverFormat>(size).fill(NO_FORMAT)
     })
+  }
+
+  readMerges(sheetName: string): Promise<readonly Area[]> {
+    return this.#turn(() => this.driver.readMerges?.(sheetName) ?? [])
   }
 
   besideLabel(label: PlacedCell): Promise<Labelled> {

@@ -64,6 +64,7 @@ export class WorkbookView implements BookView {
       cells,
       (areas) => access.readFormats(areas),
       (label) => access.besideLabel(label),
+      (sheetName) => access.readMerges(sheetName),
     )
   }
 
@@ -80,6 +81,7 @@ export class WorkbookView implements BookView {
         return formats
       },
       (label) => findBesideLabel(viewOf(driver, layout), label),
+      async (sheetName) => (await driver.readMerges?.(sheetName)) ?? [],
     )
   }
 
@@ -88,6 +90,7 @@ export class WorkbookView implements BookView {
     cells: Snapshot,
     readFormats: FormatReader,
     readonly besideLabel: WorkbookAccess['besideLabel'],
+    readonly readMerges: WorkbookAccess['readMerges'],
   ) {
     this.layout = layout
     this.cells = cells
@@ -97,6 +100,10 @@ export class WorkbookView implements BookView {
 
   read(area: SheetArea): DriverCell[] {
     return this.cells.within(area)
+  }
+
+  async readFormats(area: SheetArea): Promise<readonly DriverFormat[]> {
+    return (await this.#readFormats([area]))[0] ?? []
   }
 
   at({ sheetName, row, column }: SheetCell): DriverCell | undefined {

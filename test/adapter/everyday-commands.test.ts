@@ -1,4 +1,5 @@
 import { planEdit, previewWorkbookPlan, undoWorkbookRun, type CellContent, type WorkbookEdit } from 'sheetplan'
+import { inspectWorkbook } from 'sheetplan/testing'
 import { describe, expect, it } from 'vitest'
 import { runEdit } from '../../src/run/edit.js'
 import { calculating, embedded, f, formulas, stateOf, values, type BookData, type Open } from './helpers.js'
@@ -192,14 +193,15 @@ describe.each(calculating)('on %s', (_, open) => {
 
 it('a description that runs on over blank columns does not cut its list in two', async () => {
   const S = [
-    ['Description', null, 'Qty'],
-    ['Pen', null, 2],
-    ['Ink', null, { date: '2024-01-15' }],
+    ['Id', 'Description', null, 'Qty'],
+    [1, 'Pen', null, 2],
+    [2, 'Ink', null, { date: '2024-01-15' }],
   ]
   const adapter = await embedded({ sheets: { S } } as BookData)
-  await runEdit(adapter, (workbook) => workbook.format('S!A1:C1', { style: { fill: { backgroundColor: '#dddddd' } } }))
+  await runEdit(adapter, (workbook) => workbook.format('S!A1:D1', { style: { fill: { backgroundColor: '#dddddd' } } }))
   await runEdit(adapter, (workbook) => workbook.sortRows('Qty', [{ column: 'Qty', direction: 'desc' }]))
-  expect(await values(adapter, 'A2:C2')).toEqual([['Ink', null, 45306]])
+  expect(await values(adapter, 'A2:D2')).toEqual([[2, 'Ink', null, 45306]])
+  expect((await inspectWorkbook(adapter)).tables).toMatchObject([{ range: 'A1:D3' }])
 })
 
 it('sortRows leaves spilled line numbers in place', async () => {

@@ -173,6 +173,14 @@ describe('a list keeps its rules', () => {
         ['Total', f('SUM(B2:B2)')],
       ],
     ],
+    [
+      'reference_lost',
+      [
+        [...header, null, f('OFFSET(B1,2,0)')],
+        ['a', 1],
+        ['Total', f('SUM(B2:B2)')],
+      ],
+    ],
     ['total_not_updated', [header, ['a', 1], ['b', 2], ['c', 9], ['Итого', 12]]],
   ])('or raises %s', async (code, rows) => {
     await expect(append(await made(...rows), ...two)).rejects.toThrow(code)

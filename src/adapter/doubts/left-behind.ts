@@ -3,7 +3,7 @@ import { rangesOn } from '../../formula/references.js'
 import { formatSheetArea } from '../../formula/sheet-names.js'
 import { areasEqual, areasOverlap, heightOf, MAX_ROWS, type SheetArea } from '../../grid/address.js'
 import { warningAt } from '../../run/warnings.js'
-import { areaAt } from '../cells/areas.js'
+import { areaAt, areasOfCells } from '../cells/areas.js'
 import type { CommandContext } from '../commands/context.js'
 import { dependenciesOf } from '../dependencies/dependencies.js'
 import type { Table } from '../draft/tables.js'
@@ -14,8 +14,8 @@ import { calculatedColumns, isRunning } from '../lists/calculated-columns.js'
 const READERS_WEIGHED = 50
 
 /**
- * Call before the cells from the top of `moved` downwards shift. `INDIRECT` and a reference over several sheets go
- * on reading the same address. Only a driver knows where `INDIRECT` leads.
+ * Call before the cells under a list, from the top of `moved` downwards, shift. `INDIRECT`, `OFFSET` from above and a
+ * reference over several sheets go on reading the same address. Only a driver knows where the first two lead.
  */
 export async function warnOfFixedReaders({ draft, warnings }: CommandContext, moved: SheetArea): Promise<void> {
   const { dependencies } = draft.driver
@@ -23,13 +23,21 @@ export async function warnOfFixedReaders({ draft, warnings }: CommandContext, mo
   if (!dependencies || !below) return
   const isBelow = (area: SheetArea): boolean =>
     area.sheetName === below.sheetName && area.top >= below.top && areasOverlap(area, below)
-  const readers = (await dependencies.dependentsOf([below], 'direct')).filter((area) => !isBelow(area))
+  const filled = areasOfCells(
+    (await draft.original.read(below)).map((cell) => ({ ...cell, sheetName: below.sheetName })),
+  )
+  const readers =
+    filled.length > 0 ? (await dependencies.dependentsOf(filled, 'direct')).filter((area) => !isBelow(area)) : []
   for (const reader of readers.slice(0, READERS_WEIGHED)) {
     const at = areaAt(reader.sheetName, reader.top, reader.left)
     const formula = (await draft.original.read(at))[0]?.formula ?? ''
-    if (!/\bINDIRECT\(/i.test(formula) && !spansSheets(formula)) continue
+    const isFixed = /\bINDIRECT\(/i.test(formula) || spansSheets(formula)
+    if (!isFixed && !/\bOFFSET\(/i.test(formula)) continue
+    const reads = await dependencies.precedentsOf([at], 'direct')
+    // An `OFFSET` that starts among the moving cells moves with them.
+    if (!isFixed && !reads.some((area) => area.sheetName === below.sheetName && area.top < below.top)) continue
     const written = rangesOn(formula, at.sheetName, below.sheetName)
-    for (const read of (await dependencies.precedentsOf([at], 'direct')).filter(isBelow)) {
+    for (const read of reads.filter(isBelow)) {
       if (written.some((range) => areasEqual(range, read)) || (await draft.original.read(read)).length === 0) continue
       const message = `${formatSheetArea(at)} goes on reading ${formatSheetArea(read)}, though those cells move. Correct its formula.`
       warnings.push(warningAt('reference_lost', at, message))

@@ -1,5 +1,5 @@
 import { formatSheetCell } from '../../formula/sheet-names.js'
-import { areasOverlap, formatAddress, heightOf, rangeOfArea, type SheetArea } from '../../grid/address.js'
+import { areasOverlap, formatAddress, heightOf, MAX_ROWS, rangeOfArea, type SheetArea } from '../../grid/address.js'
 import type { WorkbookRowsRef, WorkbookTableSelector } from '../../plan/refs/types.js'
 import { refusal } from '../../run/failure.js'
 import { areasOfRows, isPictureOf, rowsOf } from '../cells/areas.js'
@@ -90,7 +90,7 @@ async function closeUp(context: CommandContext, table: Table, blocks: readonly S
     supports(context, 'deleteRows') &&
     !(await hasCellsBeside(draft, table, parts)) &&
     neighbours.every(({ isLoose }) => isLoose)
-  await warnOfFixedReaders(context, own)
+  await warnOfFixedReaders(context, { ...own, top: Math.min(underTable, MAX_ROWS - 1) })
   footprint.add(blocks, 'deleteRecords')
   if (canDeleteRows && neighbours.length === 0 && !isTooMany) {
     shiftRows(context, 'deleteRows', sheetName, spans, underTable)
